@@ -1,0 +1,18 @@
+# The settings that every target of the project shares.
+
+function(slotsim_configure target)
+  # No fused multiply-add, so that a scenario gives the same bytes on every processor.
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off
+    $<$<BOOL:${SLOTSIM_WERROR}>:-Werror>)
+  # GCC 12 raises these wrongly: the first in unity builds, the second inside std::string.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage -Wno-restrict>)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/simulator ${PROJECT_SOURCE_DIR})
+endfunction()
+
+# slotsim_library(<folder> SOURCES ... [PUBLIC ...] [PRIVATE ...]): one library a folder, so a wrong arrow fails to link.
+function(slotsim_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;PUBLIC;PRIVATE")
+  add_library(slotsim_${name} STATIC ${arg_SOURCES})
+  slotsim_configure(slotsim_${name})
+  target_link_libraries(slotsim_${name} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
+endfunction()

@@ -1,0 +1,32 @@
+// SimGrid and Batsim platform files. SimGrid reads them in a worker, so these functions may be called anywhere, and
+// throw InputError where SimGrid would abort.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/host.hpp"
+#include "model/instance.hpp"
+
+namespace slotsim::engine {
+
+struct PlatformHosts {
+  HostTable table{};  // without master hosts; a group is a cluster or zone, and a host's properties are its labels
+  double reference_flops = 0;
+  std::string master_host{};        // empty if there is none
+  bool has_speed_profiles = false;  // only activities can follow them
+  bool has_watts = false;           // some host states its power
+};
+
+// A host's speed is its flops over `reference_flops`, by default the slowest host's.
+[[nodiscard]] PlatformHosts read_platform(const std::string& file, bool pool, std::optional<double> reference_flops);
+
+// The outages that the state profiles of `instance.platform.file` give `instance.hosts`, up to time `until`.
+[[nodiscard]] std::vector<Outage> profile_outages(const Instance& instance, double until);
+
+// Refuses what SimGrid could not run: a host without watts when energy is measured, a missing storage host, or no
+// route from it to a host that a job with input data is eligible on.
+void check_platform(const Instance& instance);
+
+}  // namespace slotsim::engine

@@ -1,0 +1,28 @@
+// Runs one policy on one instance, on SimGrid.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+
+#include "model/instance.hpp"
+#include "model/schedule.hpp"
+#include "policies/policy.hpp"
+
+namespace slotsim::engine {
+
+struct Hooks {
+  // For a source that reacts to the policy (horizon only). Called whenever every job so far is decided; appends jobs
+  // and sets to the very instance being simulated, and returns false when it has no more.
+  std::function<bool(const Schedule&)> more_jobs{};
+  // Called once, with the hosts as the last event left them.
+  std::function<void(const Cluster&)> at_end{};
+  // The number of jobs that have arrived, updated now and then.
+  std::atomic<std::int64_t>* progress = nullptr;
+};
+
+// A process gets one SimGrid engine, ever: call this once, in a support::Worker. Throws RunError if the policy names a
+// host that cannot take the job; the caller adds the policy's name.
+[[nodiscard]] Schedule simulate(const Instance& instance, Policy& policy, const Hooks& hooks = {});
+
+}  // namespace slotsim::engine

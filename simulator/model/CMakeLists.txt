@@ -1,0 +1,1 @@
+slotsim_library(model SOURCES eligible_sets.cpp instance.cpp outlook.cpp schedule.cpp suggestion.cpp)

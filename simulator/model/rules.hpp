@@ -1,0 +1,53 @@
+// How the datacenter treats jobs, whatever the policy.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "model/basics.hpp"
+
+namespace slotsim {
+
+enum class QueueOrder : std::uint8_t { fifo, skip_ahead, easy };
+
+struct Queue {
+  QueueOrder order = QueueOrder::fifo;
+  double max_wait = never;  // a job may start up to and including arrival + max_wait, and is rejected after that
+};
+
+enum class Execution : std::uint8_t { timers, activities };
+
+struct Rules {
+  Capacity capacity = Capacity::horizon;
+  Objective objective = Objective::utilization;
+  std::optional<Queue> queue{};  // absent: a job that finds no open host is rejected
+  // How often a job that an outage interrupts is offered again, from its beginning and at that instant. With a queue
+  // it takes its old place, and max_wait counts from the interruption. If it never completes, it has failed.
+  std::int32_t retries = 0;
+  Execution execution = Execution::timers;
+  double warm_up = 0;  // seconds from the first arrival that the measures leave out
+
+  [[nodiscard]] bool waits_without_limit() const { return queue && queue->max_wait == never; }
+};
+
+// Storage, then one link for each rack, then one for each host. Bytes a second, and seconds a link.
+struct RackNetwork {
+  std::int32_t hosts_per_rack = 0;  // in listed order; 0 puts each group in a rack of its own
+  double host_bandwidth = 0;
+  double rack_bandwidth = never;  // `never`: no limit
+  double storage_bandwidth = never;
+  double latency = 0;
+};
+
+// What SimGrid needs beyond the host table.
+struct Platform {
+  std::string file{};            // a SimGrid platform file; empty: the platform is built from the host table
+  double reference_flops = 1e9;  // the flops of a host of speed 1
+  bool pooled = false;           // each cluster of the file is one host
+  std::string storage_host{};    // the host of the file that holds input data
+  std::optional<RackNetwork> network{};
+  bool energy = false;
+};
+
+}  // namespace slotsim

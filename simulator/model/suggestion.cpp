@@ -1,0 +1,50 @@
+#include "model/suggestion.hpp"
+
+#include <algorithm>
+#include <cctype>
+
+namespace slotsim {
+namespace {
+
+// Insertions, deletions, changes and swaps of neighbours, ignoring case.
+std::size_t typing_distance(std::string_view typed, std::string_view meant) {
+  const auto same = [&](std::size_t i, std::size_t j) {
+    return std::tolower(static_cast<unsigned char>(typed[i - 1])) ==
+           std::tolower(static_cast<unsigned char>(meant[j - 1]));
+  };
+  std::vector<std::vector<std::size_t>> cost(typed.size() + 1, std::vector<std::size_t>(meant.size() + 1));
+  for (std::size_t i = 0; i <= typed.size(); ++i) {
+    for (std::size_t j = 0; j <= meant.size(); ++j) {
+      if (i == 0 || j == 0) {
+        cost[i][j] = i + j;
+        continue;
+      }
+      cost[i][j] = std::min({cost[i - 1][j] + 1, cost[i][j - 1] + 1, cost[i - 1][j - 1] + (same(i, j) ? 0 : 1)});
+      if (i > 1 && j > 1 && same(i, j - 1) && same(i - 1, j)) {
+        cost[i][j] = std::min(cost[i][j], cost[i - 2][j - 2] + 1);
+      }
+    }
+  }
+  return cost.back().back();
+}
+
+}  // namespace
+
+std::string did_you_mean(std::string_view word, const std::vector<std::string>& known) {
+  constexpr std::size_t longest_word = 200;
+  const std::string* closest = nullptr;
+  std::size_t least = word.size() / 3 + 2;
+  for (const std::string& candidate : known) {
+    if (std::max(word.size(), candidate.size()) > longest_word) {
+      continue;
+    }
+    const std::size_t distance = typing_distance(word, candidate);
+    if (distance < least && distance < std::max(word.size(), candidate.size())) {
+      least = distance;
+      closest = &candidate;
+    }
+  }
+  return closest == nullptr ? "" : "; did you mean '" + *closest + "'?";
+}
+
+}  // namespace slotsim

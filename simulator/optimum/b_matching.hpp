@@ -1,0 +1,27 @@
+// The best possible placement when every job is known in advance: a maximum-weight b-matching.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "model/instance.hpp"
+
+namespace slotsim::optimum {
+
+struct PrefixOptimum {
+  double value = 0;
+  std::int64_t placed = 0;
+};
+
+struct Matching {
+  std::vector<HostId> host_of_job{};  // no_host where the job stays out
+  std::vector<HostId> bottleneck{};   // hosts of the minimum cut: only more slots here place more jobs
+  double value = 0;
+  std::vector<PrefixOptimum> prefixes{};
+};
+
+// For an instance that is_b_matching(). Also solves the first n jobs alone, for each n of the ascending `prefix_sizes`.
+[[nodiscard]] Matching maximum_b_matching(const Instance& instance, std::span<const std::size_t> prefix_sizes = {});
+
+}  // namespace slotsim::optimum

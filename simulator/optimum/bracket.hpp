@@ -1,0 +1,38 @@
+// The offline optimum where it is NP-hard (slots that return, or several slots a job): a proven bracket.
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "model/instance.hpp"
+#include "model/schedule.hpp"
+
+namespace slotsim::optimum {
+
+struct BracketOptions {
+  double effort = 1;  // scales the passes and nodes; never a time, so that results repeat
+  int threads = 1;    // does not change the result
+  // The best schedule in hand, which `lower` will not fall below.
+  const Schedule* incumbent = nullptr;
+  // Under activities only the engine knows when jobs end: gives what really happens when it follows a plan's hosts.
+  std::function<Schedule(const Schedule&)> replay{};
+  std::function<void(double share_done)> progress{};
+};
+
+struct Bracket {
+  double lower = 0;  // the value of `schedule`
+  double upper = 0;  // proven
+  bool exact = false;
+  Schedule schedule{};  // checked for feasibility
+};
+
+// For any rules but unlimited waiting.
+[[nodiscard]] Bracket bracket_optimum(const Instance& instance, const BracketOptions& options);
+
+// With unlimited waiting: no schedule that completes every job of `completed` ends sooner after the first arrival.
+[[nodiscard]] double least_makespan(const Instance& instance, const std::vector<bool>& completed);
+
+// For a plan: no scheduler, even one that knows the future, turns away fewer of the `counted` jobs. Cheap, and proven.
+[[nodiscard]] double least_rejections(const Instance& instance, const std::vector<bool>& counted);
+
+}  // namespace slotsim::optimum

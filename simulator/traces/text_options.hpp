@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+namespace slotsim::traces {
+
+// Scenario keys that settle what a file leaves ambiguous. Empty: detect.
+struct TextOptions {
+  std::string encoding{};   // any name that iconv knows
+  std::string delimiter{};  // "tab" is accepted too
+  std::string decimal{};    // "point" or "comma"
+
+  bool operator==(const TextOptions&) const = default;
+};
+
+}  // namespace slotsim::traces

@@ -1,0 +1,11 @@
+# Each <area>_bench.cpp registers its own cases.
+file(GLOB cases CONFIGURE_DEPENDS *_bench.cpp)
+add_executable(slotsim_bench bench.cpp ${cases})
+slotsim_configure(slotsim_bench)
+set_target_properties(slotsim_bench PROPERTIES UNITY_BUILD_BATCH_SIZE 1)
+target_link_libraries(slotsim_bench PRIVATE slotsim_test_helpers slotsim_support fmt::fmt)
+foreach(library policies traces optimum engine)
+  if(TARGET slotsim_${library})
+    target_link_libraries(slotsim_bench PRIVATE slotsim_${library})
+  endif()
+endforeach()

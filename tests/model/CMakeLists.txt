@@ -1,0 +1,1 @@
+slotsim_tests(model SOURCES model_test.cpp LINK slotsim_model)

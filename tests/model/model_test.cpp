@@ -1,0 +1,53 @@
+#include <map>
+
+#include "model/outlook.hpp"
+#include "model/suggestion.hpp"
+#include "tests/helpers/catch.hpp"
+#include "tests/helpers/instances.hpp"
+
+namespace slotsim::testing {
+
+TEST_CASE("equal eligible sets are stored once") {
+  Random random(1);
+  EligibleSets sets;
+  std::map<std::vector<HostId>, SetId> expected;
+  for (int round = 0; round < 3000; ++round) {
+    std::vector<HostId> hosts = some_hosts(random, 12, between(random, 0, 4));
+    std::ranges::sort(hosts);
+    const SetId set = sets.intern(hosts);
+    REQUIRE(set == expected.emplace(hosts, expected.size()).first->second);
+    REQUIRE(std::ranges::equal(sets[set], hosts));
+    if (round == 1000) {
+      sets.drop_index();
+    }
+  }
+  CHECK(sets.size() == expected.size());
+}
+
+TEST_CASE("k is the least offers per slot over hosts with slots and d is the widest job") {
+  Instance instance = with_hosts({2, 1, 0});
+  add_job(instance, {0});
+  add_job(instance, {0, 1}, 0, 1, 3);
+  add_job(instance, {0, 1});
+  const Outlook outlook = outlook_of(instance);
+  CHECK(outlook.demand == std::vector<std::int64_t>{5, 4, 0});
+  CHECK(outlook.k == 2);
+  CHECK(outlook.d == 2);
+  CHECK(outlook.widest_job == JobId{1});
+  CHECK(outlook.multi_slot_job == JobId{1});
+}
+
+TEST_CASE("outages of one host that overlap or touch become one") {
+  const std::vector<Outage> merged = merged_outages({{1, 5, 6}, {0, 3, 5}, {0, 1, 3}, {0, 2, 4}, {0, 7, 7}});
+  REQUIRE(merged.size() == 2);
+  CHECK((merged[0].host == 0 && merged[0].down == 1 && merged[0].up == 5));
+  CHECK(merged[1].host == 1);
+}
+
+TEST_CASE("a near miss gets a suggestion and a stranger gets none") {
+  CHECK(did_you_mean("balnce", {"random", "balance"}) == "; did you mean 'balance'?");
+  CHECK(did_you_mean("slost", {"speed", "slots"}) == "; did you mean 'slots'?");
+  CHECK(did_you_mean("giraffe", {"random", "balance"}).empty());
+}
+
+}  // namespace slotsim::testing
