@@ -1,6 +1,10 @@
 slotsim_library(test_helpers SOURCES helpers/instances.cpp helpers/files.cpp PUBLIC slotsim_model)
 target_compile_definitions(slotsim_test_helpers PRIVATE SLOTSIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
+if(SLOTSIM_TESTS OR SLOTSIM_BENCH)
+  add_subdirectory(optimum/lemon)
+endif()
+
 if(SLOTSIM_TESTS)
   find_package(Catch2 REQUIRED)
   include(Catch)

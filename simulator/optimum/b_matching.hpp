@@ -1,4 +1,8 @@
 // The best possible placement when every job is known in advance: a maximum-weight b-matching.
+//
+// Jobs are added in order, each along an augmenting path to the heaviest host that it can reach. That is optimal
+// because the sets of slots that can be filled together form a matroid, and it solves every prefix on the way. That
+// host's weight is found by bisection, for many jobs at once, so W distinct weights cost log W unweighted matchings.
 #pragma once
 
 #include <cstdint>
@@ -16,7 +20,7 @@ struct PrefixOptimum {
 
 struct Matching {
   std::vector<HostId> host_of_job{};  // no_host where the job stays out
-  std::vector<HostId> bottleneck{};   // hosts of the minimum cut: only more slots here place more jobs
+  std::vector<HostId> bottleneck{};   // the minimum cut, ascending: the hosts where one more slot places one more job
   double value = 0;
   std::vector<PrefixOptimum> prefixes{};
 };

@@ -1,0 +1,109 @@
+// The state of a b-matching: which jobs sit on each host, with a log to take a trial back.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <memory_resource>
+#include <span>
+#include <vector>
+
+#include "model/instance.hpp"
+
+namespace slotsim::optimum {
+
+// A host's place among the distinct weights. The heaviest is 0.
+using Rank = std::uint32_t;
+
+// A job with its hosts beside it where they are few, which saves a search three cache misses a job.
+struct Seat {
+  JobId job;
+  std::array<HostId, 3> hosts;  // padded with repeats; or no_host and then the job's set
+
+  [[nodiscard]] bool lists_hosts() const { return hosts[0] != no_host; }
+  [[nodiscard]] SetId set() const { return hosts[1]; }
+};
+
+// What a search reads of a host, packed to stay in the cache.
+struct HostState {
+  std::int32_t free = 0;
+  Rank ceiling = 0;         // no free slot of a heavier rank can be reached from here, now or later
+  std::uint32_t visit = 0;  // the last search that came here
+  std::uint32_t level = 0;  // in that search
+};
+
+class Seating {
+ public:
+  Seating(const Instance& instance, std::span<const Rank> ranks);
+
+  [[nodiscard]] Seat seat_for(JobId job) const {
+    const SetId set = instance_.jobs[job].eligible;
+    const auto hosts = instance_.sets[set];
+    if (hosts.empty() || hosts.size() > 3) {
+      return {job, {no_host, set, 0}};
+    }
+    return {job, {hosts.front(), hosts[hosts.size() / 2], hosts.back()}};
+  }
+  [[nodiscard]] std::span<const HostId> hosts_of(const Seat& seat) const {
+    return seat.lists_hosts() ? std::span<const HostId>(seat.hosts) : instance_.sets[seat.set()];
+  }
+
+  [[nodiscard]] HostState& state(HostId host) { return states_[host]; }
+  [[nodiscard]] std::span<HostState> states() { return states_; }
+  [[nodiscard]] std::span<const Seat> seats(HostId host) const { return {rows_[host].seats, rows_[host].used}; }
+  [[nodiscard]] std::size_t seated() const { return seated_; }
+
+  // The host must have a free slot.
+  void add(HostId host, const Seat& seat) {
+    Row& row = rows_[host];
+    if (row.used == row.reserved) {
+      grow(host);
+    }
+    if (in_trial_) {
+      log_.push_back({host, row.used, no_job});
+    }
+    row.seats[row.used++] = seat;
+    --states_[host].free;
+    ++seated_;
+  }
+
+  // Returns the job that sat there.
+  Seat exchange(HostId host, std::uint32_t position, const Seat& seat) {
+    const Seat before = rows_[host].seats[position];
+    if (in_trial_) {
+      log_.push_back({host, position, before.job});
+    }
+    rows_[host].seats[position] = seat;
+    return before;
+  }
+
+  void begin_trial() { in_trial_ = true; }
+  // Puts the hosts with a ceiling of at most `rank` back as they were, and returns the jobs that lose their seats.
+  [[nodiscard]] std::vector<JobId> take_back(Rank rank);
+
+ private:
+  static constexpr JobId no_job = no_host;
+
+  struct Row {
+    Seat* seats = nullptr;
+    std::uint32_t used = 0;
+    std::uint32_t reserved = 0;
+  };
+  struct Change {
+    HostId host;
+    std::uint32_t position;
+    JobId before;
+  };
+
+  void grow(HostId host);
+
+  const Instance& instance_;
+  std::pmr::monotonic_buffer_resource arena_;
+  std::vector<HostState> states_;
+  std::vector<Row> rows_;
+  std::size_t seated_ = 0;
+  bool in_trial_ = false;
+  std::vector<Change> log_;
+  std::vector<bool> unseated_;
+};
+
+}  // namespace slotsim::optimum
