@@ -1,0 +1,87 @@
+// What every format of log is turned into: named columns and a stream of rows.
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "model/errors.hpp"
+
+namespace slotsim::traces {
+
+using Column = std::optional<std::size_t>;
+
+class Header {
+ public:
+  Header() = default;
+  Header(std::vector<std::string> names, Place place);
+
+  // By its exact name, or else in any case and spacing. Two columns that fit equally are an InputError.
+  [[nodiscard]] Column find(std::string_view name) const;
+  // The same, with an InputError that names `scenario_key` if it is absent.
+  [[nodiscard]] std::size_t require(const std::string& name, const std::string& scenario_key) const;
+
+  [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
+  [[nodiscard]] const Place& place() const { return place_; }
+
+ private:
+  std::vector<std::string> names_;
+  std::multimap<std::string, std::size_t> columns_by_key_;
+  Place place_;
+};
+
+// Throws InputError for a key of the scenario's `columns` that is not one of `roles`.
+void check_roles(const std::map<std::string, std::string>& columns, const std::vector<std::string>& roles,
+                 const std::string& file);
+
+// "; did you mean 'slots'?" if `name` looks like a slip of the fingers for one of `roles`; otherwise empty.
+[[nodiscard]] std::string likely_misspelling(std::string_view name, const std::vector<std::string>& roles);
+
+// A row that is wrong in itself. The rows after it can still be read.
+class BadRow : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+struct Row {
+  std::size_t line = 0;
+  std::vector<std::string_view> cells{};  // one for each column; valid until the next row
+  std::string no_job{};                   // why the format says that this is no job
+  std::string unsupported{};              // why this job cannot be simulated
+};
+
+// How a format writes its values.
+struct Dialect {
+  std::map<std::string, std::string> columns{};  // as the scenario key; a column named here may be absent
+  bool native = false;                           // has the native column names
+  bool negative_is_unknown = false;              // otherwise only -1 is
+  bool short_clock_is_minutes = false;           // 12:30 is MM:SS
+  bool comma_is_likely_decimal = false;
+  std::optional<double> epoch{};  // the date of time 0, in seconds since 1970
+};
+
+class Table {
+ public:
+  virtual ~Table() = default;
+
+  // False at the end. Sets `row.line` before it throws BadRow. A row with `no_job` may come without cells.
+  virtual bool next(Row& row) = 0;
+
+  [[nodiscard]] const Header& header() const { return header_; }
+  [[nodiscard]] const Dialect& dialect() const { return dialect_; }
+
+ protected:
+  void describe(Header header, Dialect dialect) {
+    header_ = std::move(header);
+    dialect_ = std::move(dialect);
+  }
+
+ private:
+  Header header_;
+  Dialect dialect_;
+};
+
+}  // namespace slotsim::traces
