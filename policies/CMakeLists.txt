@@ -1,0 +1,15 @@
+slotsim_library(policies
+  SOURCES competitive_ratio.cpp options.cpp plugin_loader.cpp recorded_briefing.cpp registry.cpp
+          paper/binomial.cpp paper/fast_binomial.cpp paper/horizon_scores.cpp paper/terms.cpp
+          builtin/guarded.cpp builtin/weighted_assignment.cpp
+  PUBLIC slotsim_model
+  PRIVATE ${CMAKE_DL_LIBS})
+
+# What a plugin builds against: the public headers, and nothing to link.
+add_library(slotsim_plugin INTERFACE)
+add_library(slotsim::plugin ALIAS slotsim_plugin)
+set_target_properties(slotsim_plugin PROPERTIES EXPORT_NAME plugin)
+target_compile_features(slotsim_plugin INTERFACE cxx_std_20)
+target_include_directories(slotsim_plugin INTERFACE
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/simulator>
+  $<INSTALL_INTERFACE:include/slotsim>)

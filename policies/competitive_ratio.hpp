@@ -5,7 +5,7 @@
 
 namespace slotsim::policies {
 
-// c* = E[min(X, b)] / b for X ~ Binomial(kb, 1/d). All arguments are at least 1.
+// c* = E[min(X, b)] / b for X ~ Binomial(kb, 1/d). All arguments are from 1 to 1e9.
 [[nodiscard]] double competitive_ratio(std::int64_t k, std::int64_t d, std::int64_t b);
 
 // V(load, degree) of a host of b slots.

@@ -1,0 +1,14 @@
+// The first listed host that has room.
+#pragma once
+
+#include "policies/policy.hpp"
+
+namespace slotsim::policies {
+
+class FirstFit final : public Policy {
+ public:
+  HostId choose(const Offer& offer) override { return offer.open_hosts.front(); }
+  [[nodiscard]] bool treats_equal_hosts_alike() const override { return true; }
+};
+
+}  // namespace slotsim::policies

@@ -1,0 +1,100 @@
+#include "policies/paper/terms.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <tuple>
+
+#include "policies/paper/binomial.hpp"
+
+namespace slotsim::policies {
+namespace {
+
+HostTerms terms_of_host(std::int64_t demand, std::int64_t d, std::int32_t slots, double weight) {
+  if (demand == 0) {
+    return {};
+  }
+  const double ratio = expected_fill(demand, d, slots) / slots;
+  return {demand, ratio, std::log(weight) - std::log(static_cast<double>(d) * ratio)};
+}
+
+}  // namespace
+
+Terms::Terms(RecordedBriefing& briefing, Weights weights) : per_host_(briefing.peek("demand") == "per-host") {
+  const std::int64_t k = per_host_ ? 0 : briefing.k();
+  d_ = briefing.d();
+  briefing.text_option("demand", "uniform");
+  std::span<const std::int64_t> own_demand;
+  if (per_host_) {
+    own_demand = briefing.demand();
+    briefing.set_aside("k", "auto", "with per-host demand");
+  }
+  std::map<std::tuple<std::int32_t, std::int64_t, double>, std::uint32_t> known_kinds;
+  kind_of_host_.reserve(briefing.host_count());
+  for (HostId id = 0; id < briefing.host_count(); ++id) {
+    const HostState host = briefing.host(id);
+    const std::int64_t demand = per_host_ && host.slots > 0 ? own_demand[id] : k * host.slots;
+    const double weight = weights == Weights::counted ? host.weight : 1;
+    const auto [kind, is_new] = known_kinds.try_emplace({host.slots, demand, weight}, kinds_.size());
+    if (is_new) {
+      kinds_.push_back(terms_of_host(demand, d_, host.slots, weight));
+      most_demand_ = std::max(most_demand_, demand);
+      most_slots_ = std::max(most_slots_, host.slots);
+    }
+    kind_of_host_.push_back(kind->second);
+  }
+  broken_condition_ = find_broken_condition(briefing.circumstances(), weights);
+}
+
+std::string Terms::find_broken_condition(const Circumstances& circumstances, Weights weights) const {
+  const Instance& instance = circumstances.instance;
+  const Outlook& outlook = circumstances.outlook;
+  if (const auto job = outlook.multi_slot_job) {
+    return "job " + instance.job_name(*job) + " takes " + std::to_string(instance.jobs[*job].slots) + " slots, not 1";
+  }
+  if (!instance.outages.empty()) {
+    return "host " + instance.hosts[instance.outages.front().host].name + " has an outage";
+  }
+  if (outlook.d > d_) {
+    return (outlook.widest_job ? "job " + instance.job_name(*outlook.widest_job) : "a job") + " has " +
+           std::to_string(outlook.d) + " hosts, more than d = " + std::to_string(d_);
+  }
+  const Host* first = nullptr;
+  for (HostId id = 0; id < host_count(); ++id) {
+    const Host& host = instance.hosts[id];
+    if (outlook.demand[id] < of(id).demand) {
+      return "host " + host.name + " gets " + std::to_string(outlook.demand[id]) + " of the " +
+             std::to_string(of(id).demand) + " offers needed";
+    }
+    if (weights == Weights::ignored && of(id).demand > 0) {
+      first = first == nullptr ? &host : first;
+      if (host.weight != first->weight) {
+        return "hosts " + first->name + " and " + host.name + " differ in weight";
+      }
+    }
+  }
+  return "";
+}
+
+std::optional<double> Terms::guarantee() const {
+  if (!broken_condition_.empty()) {
+    return {};
+  }
+  return kinds_.empty() ? 1 : std::ranges::min(kinds_, {}, &HostTerms::ratio).ratio;
+}
+
+void Terms::add_to(PolicyAccount& account, const Cluster& hosts) const {
+  account.guarantee = guarantee();
+  account.guarantee_note = broken_condition_;
+  // With y = 0 the dual is feasible only if V has reached 1 on every host. Short of that its value bounds nothing.
+  double dual = 0;
+  for (HostId host = 0; host < host_count(); ++host) {
+    if (hosts.free_slots(host) > 0 && hosts.offers(host) < of(host).demand) {
+      return;
+    }
+    dual += of(host).demand > 0 ? hosts.weight(host) * hosts.slots(host) : 0;
+  }
+  account.figures.emplace_back("dual", dual);
+}
+
+}  // namespace slotsim::policies

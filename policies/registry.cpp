@@ -1,0 +1,169 @@
+#include "policies/registry.hpp"
+
+#include <algorithm>
+#include <cctype>
+
+#include "model/suggestion.hpp"
+#include "policies/builtin/balance.hpp"
+#include "policies/builtin/best_fit.hpp"
+#include "policies/builtin/first_fit.hpp"
+#include "policies/builtin/guarded.hpp"
+#include "policies/builtin/high_degree.hpp"
+#include "policies/builtin/min_degree.hpp"
+#include "policies/builtin/msvv.hpp"
+#include "policies/builtin/perturbed_greedy.hpp"
+#include "policies/builtin/random_host.hpp"
+#include "policies/builtin/ranking.hpp"
+#include "policies/builtin/round_robin.hpp"
+#include "policies/builtin/two_choices.hpp"
+#include "policies/builtin/weighted_assignment.hpp"
+#include "policies/options.hpp"
+#include "policies/plugin.hpp"
+#include "policies/plugin_loader.hpp"
+#include "policies/recorded_briefing.hpp"
+
+namespace slotsim::policies {
+namespace {
+
+struct Registration {
+  std::string name;
+  std::unique_ptr<Policy> (*make)(RecordedBriefing&);
+  std::string rule;
+  std::vector<std::string> options{};
+};
+
+template <typename Rule>
+std::unique_ptr<Policy> make(RecordedBriefing& briefing) {
+  return std::unique_ptr<Policy>(new_policy<Rule>(briefing));
+}
+
+const std::vector<Registration>& registrations() {
+  static const std::vector<std::string> paper{"k", "d", "demand"};
+  static const std::vector<Registration> all{
+      {"weighted-assignment", make_weighted_assignment, "the host most likely to end with a free slot", paper},
+      {"weighted-assignment-vc", make_weighted_assignment_vc, "the same, for hosts of different sizes", paper},
+      {"weighted-assignment-vw", make_weighted_assignment_vw, "the same, times the host's weight", paper},
+      {"first-fit", make<FirstFit>, "the first host with room"},
+      {"best-fit", make<BestFit>, "the host with the fewest free slots"},
+      {"round-robin", make<RoundRobin>, "the next host after the last one used"},
+      {"random", make<RandomHost>, "any host with room, at random"},
+      {"two-choices", make<TwoChoices>, "the less used of two hosts drawn at random"},
+      {"balance", make<Balance>, "the host with the smallest share of slots in use"},
+      {"high-degree", make<HighDegree>, "the host with the most offers so far per slot"},
+      {"min-degree", make<MinDegree>, "the host with the fewest offers so far per slot"},
+      {"ranking", make<Ranking>, "the first host in one random order"},
+      {"perturbed-greedy", make<PerturbedGreedy>, "the largest weight, after one random discount a host"},
+      {"msvv", make<Msvv>, "the largest weight, discounted by the share of slots in use"},
+      {"guarded", make_guarded, "another policy, held to the paper's guarantee", {"policy", "k", "d", "demand"}},
+      {"plugin", load_plugin, "your own policy, from a shared library", {"library"}},
+  };
+  return all;
+}
+
+std::string letters_of(std::string_view spelling) {
+  std::string letters;
+  for (const char letter : spelling) {
+    if (std::string_view("-_() ").find(letter) == std::string_view::npos) {
+      letters += static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+    }
+  }
+  return letters;
+}
+
+const Registration* find_registration(std::string_view spelling) {
+  const auto found = std::ranges::find(registrations(), letters_of(spelling),
+                                       [](const Registration& entry) { return letters_of(entry.name); });
+  return found == registrations().end() ? nullptr : &*found;
+}
+
+const Registration& registration_of(const PolicySpec& spec) {
+  if (const Registration* entry = find_registration(spec.name)) {
+    return *entry;
+  }
+  std::vector<std::string> names;
+  std::ranges::transform(registrations(), std::back_inserter(names), &Registration::name);
+  throw InputError(spec.place, "unknown policy '" + spec.name + "'" + did_you_mean(spec.name, names) +
+                                   " ('slotsim policies' lists them)");
+}
+
+// An option's name means the same in every built-in policy.
+void check_value(const OptionText& option) {
+  if (option.name == "k" || option.name == "d") {
+    count_or_auto(option);
+  } else if (option.name == "demand") {
+    check_one_of(option, {"uniform", "per-host"});
+  } else if (option.name == "beta") {
+    check_number_between(option, 1, 16);
+  } else if (option.name == "library" || option.name == "history") {
+    file_name(option);
+  }
+}
+
+class RegisteredPolicy final : public BriefedPolicy {
+ public:
+  RegisteredPolicy(const PolicySpec& spec, const Circumstances& circumstances)
+      : briefing_(spec, circumstances), policy_(registration_of(spec).make(briefing_)) {
+    briefing_.refuse_unasked_options();
+  }
+
+  [[nodiscard]] Policy& policy() override { return *policy_; }
+
+  [[nodiscard]] PolicyAccount account(const Cluster& hosts) const override {
+    PolicyAccount result = briefing_.record();
+    result.guarantee_note = "outside the paper's analysis";
+    if (const auto* accountable = dynamic_cast<const AccountablePolicy*>(policy_.get())) {
+      accountable->add_to(result, hosts);
+    }
+    return result;
+  }
+
+ private:
+  RecordedBriefing briefing_;
+  std::unique_ptr<Policy> policy_;
+};
+
+}  // namespace
+
+std::vector<PolicyInfo> all_policies() {
+  std::vector<PolicyInfo> all;
+  for (const Registration& entry : registrations()) {
+    all.push_back({entry.name, entry.rule, entry.options});
+  }
+  return all;
+}
+
+std::optional<std::string> registered_name(std::string_view spelling) {
+  const Registration* entry = find_registration(spelling);
+  return entry == nullptr ? std::nullopt : std::optional(entry->name);
+}
+
+void check_options(const PolicySpec& spec) {
+  const Registration& entry = registration_of(spec);
+  const auto takes = [&](std::string_view name) { return std::ranges::count(entry.options, name) > 0; };
+  if (takes("library") && find_option(spec, "library") == nullptr) {
+    throw InputError(spec.place, "policy '" + title_of(spec) + "' needs 'library', as in 'library: ./libmine.so'");
+  }
+  for (const OptionText& option : spec.options) {
+    if (takes(option.name)) {
+      check_value(option);
+    } else if (!takes("library")) {  // only a plugin's own code knows its options
+      refuse_option(spec, option, entry.options);
+    }
+  }
+  if (takes("policy") && spec.inner.empty()) {
+    throw InputError(spec.place, "policy '" + title_of(spec) + "' needs 'policy', as in 'policy: first-fit'");
+  }
+  for (const PolicySpec& inner : spec.inner) {
+    if (!takes("policy")) {
+      throw InputError(inner.place, "policy '" + title_of(spec) + "' has no option 'policy'; only 'guarded' takes one");
+    }
+    check_options(inner);
+  }
+}
+
+std::unique_ptr<BriefedPolicy> make_policy(const PolicySpec& spec, const Circumstances& circumstances) {
+  check_options(spec);
+  return std::make_unique<RegisteredPolicy>(spec, circumstances);
+}
+
+}  // namespace slotsim::policies
