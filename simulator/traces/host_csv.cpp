@@ -123,8 +123,8 @@ class HostRowReader {
     for (const auto& [column, value] :
          {std::pair(columns_.weight, &host.weight), std::pair(columns_.speed, &host.speed)}) {
       *value = is_filled(row, column) ? parser_.number(row, *column) : 1;
-      if (*value <= 0) {
-        parser_.refuse(row, *column, "must be above 0");
+      if (*value < 1e-9 || *value > 1e9) {
+        parser_.refuse(row, *column, "must be between 1e-9 and 1e9");
       }
     }
   }

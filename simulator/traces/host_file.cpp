@@ -1,6 +1,8 @@
 #include "traces/host_file.hpp"
 
 #include "traces/host_csv.hpp"
+#include "traces/slurm_conf.hpp"
+#include "traces/slurm_settings.hpp"
 #include "traces/text_reader.hpp"
 #include "traces/words.hpp"
 
@@ -17,7 +19,8 @@ bool is_platform_file(const std::string& file) {
 
 HostFile read_host_file(const HostFileOptions& options) {
   TextReader reader(options.file, options.text.encoding);
-  HostTable table = read_host_csv(reader, options);
+  HostTable table =
+      looks_like_slurm_conf(reader.preview()) ? read_slurm_conf(reader, options) : read_host_csv(reader, options);
   if (table.hosts.empty()) {
     throw InputError({options.file}, "the file lists no hosts");
   }

@@ -126,6 +126,8 @@ JobColumns find_job_columns(const Table& table, const TraceOptions& options, Tex
   }
   if (end_is_mapped) {
     columns.duration.reset();
+  } else {
+    columns.start = dialect.start;
   }
   const bool understood = !dialect.native || !used.empty() || !options.filter.empty();
   if (!columns.arrival && (options.needs_durations || !understood || (columns.end && !columns.duration))) {

@@ -14,6 +14,7 @@ struct JobColumns {
   Column id{};
   Column arrival{};
   Column duration{};
+  Column start{};
   Column end{};
   Column slots{};
   Column hosts{};

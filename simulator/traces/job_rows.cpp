@@ -160,7 +160,8 @@ class JobRowReader {
       duration = filled(*column) ? known(parser_.seconds(row_, *column), *column) : std::nullopt;
     } else if (columns_.end) {
       const std::optional<double> end = time_in(*columns_.end);
-      duration = end && arrival ? std::optional(time_between(*arrival, *end)) : std::nullopt;
+      const std::optional<double> start = columns_.start ? time_in(*columns_.start) : arrival;
+      duration = end && start ? std::optional(time_between(*start, *end)) : std::nullopt;
     }
     std::optional<std::int32_t> slots = 1;
     if (const Column column = columns_.slots) {
@@ -170,7 +171,7 @@ class JobRowReader {
       return "unknown arrival time";
     }
     if (!duration || *duration < 0) {
-      return duration ? "ends before it arrives" : "unknown run time";
+      return duration ? "ends before it begins" : "unknown run time";
     }
     if (!slots || *slots == 0) {
       return slots ? "0 slots" : "unknown number of slots";

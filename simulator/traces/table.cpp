@@ -19,6 +19,12 @@ Header::Header(std::vector<std::string> names, Place place) : names_(std::move(n
   }
 }
 
+void Header::add_alias(std::string_view alias, std::size_t column) {
+  if (!find(alias)) {
+    columns_by_key_.emplace(name_key(alias), column);
+  }
+}
+
 Column Header::find(std::string_view name) const {
   std::vector<std::size_t> exact;
   std::vector<std::size_t> alike;

@@ -19,6 +19,9 @@ class Header {
   Header() = default;
   Header(std::vector<std::string> names, Place place);
 
+  // Another name that `find` knows the column by.
+  void add_alias(std::string_view alias, std::size_t column);
+
   // By its exact name, or else in any case and spacing. Two columns that fit equally are an InputError.
   [[nodiscard]] Column find(std::string_view name) const;
   // The same, with an InputError that names `scenario_key` if it is absent.
@@ -56,6 +59,7 @@ struct Row {
 // How a format writes its values.
 struct Dialect {
   std::map<std::string, std::string> columns{};  // as the scenario key; a column named here may be absent
+  Column start{};                                // where a job without a duration runs from, if not from its arrival
   bool native = false;                           // has the native column names
   bool negative_is_unknown = false;              // otherwise only -1 is
   bool short_clock_is_minutes = false;           // 12:30 is MM:SS

@@ -42,6 +42,13 @@ TextReader::TextReader(const std::string& file, const std::optional<std::string>
   }
 }
 
+void TextReader::warn(const Place& place, const std::string& cause) {
+  constexpr std::size_t most_warnings = 30;
+  if (warnings_.size() <= most_warnings) {
+    warnings_.push_back(place.describe(warnings_.size() < most_warnings ? cause : "further warnings are not shown"));
+  }
+}
+
 bool TextReader::load_more() {
   text_.erase(0, position_);
   position_ = 0;

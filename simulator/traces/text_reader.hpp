@@ -31,7 +31,8 @@ class TextReader {
   [[nodiscard]] const std::string& file() const { return file_; }
   [[nodiscard]] Place place() const { return {file_, line_number_}; }
 
-  void warn(std::size_t line, const std::string& cause) { warnings_.push_back(Place{file_, line}.describe(cause)); }
+  void warn(const Place& place, const std::string& cause);
+  void warn(std::size_t line, const std::string& cause) { warn({file_, line}, cause); }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
  private:

@@ -1,0 +1,204 @@
+#include "traces/batsim_json.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <iterator>
+#include <nlohmann/json.hpp>
+
+#include "model/limits.hpp"
+#include "traces/words.hpp"
+
+namespace slotsim::traces {
+namespace {
+
+// The file letter by letter, as the JSON parser takes it. A workload is often one line, so the limit on a line's
+// length is applied to each value.
+class JsonText {
+ public:
+  explicit JsonText(TextReader& reader) : reader_(reader) {}
+
+  struct Iterator {
+    using iterator_category = std::input_iterator_tag;
+    using value_type = char;
+    using difference_type = std::ptrdiff_t;
+    using pointer = const char*;
+    using reference = char;
+
+    JsonText* text = nullptr;
+
+    char operator*() const { return text->block_.front(); }
+    Iterator& operator++() {
+      text->line_ += text->block_.front() == '\n' ? 1 : 0;
+      text->block_.remove_prefix(1);
+      return *this;
+    }
+    bool operator==(const Iterator& /*end*/) const { return text->block_.empty() && !text->refill(); }
+  };
+
+  void mark_value() { bytes_in_value_ = 0; }
+  [[nodiscard]] std::size_t line() const { return line_; }
+  [[noreturn]] void refuse(const std::string& cause) const { throw InputError({reader_.file(), line_}, cause); }
+
+ private:
+  bool refill() {
+    if (bytes_in_value_ > limits::line_bytes) {
+      refuse(fmt::format("a value is longer than the limit of {} MiB", limits::line_bytes >> 20));
+    }
+    const bool more = reader_.next_block(block_);
+    bytes_in_value_ += std::ssize(block_);
+    return more;
+  }
+
+  TextReader& reader_;
+  std::string_view block_;
+  std::size_t line_ = 1;
+  std::int64_t bytes_in_value_ = 0;
+};
+
+// Depth 1 is inside the workload, 2 inside `jobs` or `profiles`, 3 inside one of them, and 4 inside a profile's `seq`.
+class WorkloadHandler {
+ public:
+  WorkloadHandler(JsonText& text, const std::vector<std::string>& job_keys)
+      : text_(text), job_keys_(job_keys), job_(job_keys.size()) {
+    workload_.key_is_used.resize(job_keys.size());
+  }
+
+  bool null() { return value(""); }
+  bool boolean(bool truth) { return value(truth ? "true" : "false"); }
+  bool number_integer(std::int64_t number) { return value(std::to_string(number)); }
+  bool number_unsigned(std::uint64_t number) { return value(std::to_string(number)); }
+  bool number_float(double /*number*/, const std::string& text) { return value(text); }
+  bool string(const std::string& text) { return value(text); }
+  static bool binary(const nlohmann::json::binary_t& /*bytes*/) { return false; }
+
+  bool key(const std::string& name) {
+    text_.mark_value();
+    if (depth_ == 1) {
+      section_ = name == "jobs" ? Section::jobs : name == "profiles" ? Section::profiles : Section::other;
+      if (section_ == Section::jobs && std::exchange(has_jobs_, true)) {
+        text_.refuse("'jobs' appears twice");
+      }
+    } else if (depth_ == 2 && section_ == Section::profiles) {
+      const auto [entry, is_new] = workload_.profiles.try_emplace(name);
+      if (!is_new) {
+        text_.refuse("the profile " + shown(name) + " is defined twice");
+      }
+      profile_ = &entry->second;
+    } else if (depth_ == 3) {
+      key_ = name;
+    }
+    return true;
+  }
+
+  bool start_object(std::size_t /*size*/) {
+    open('{');
+    if (depth_ == 3 && section_ == Section::jobs) {
+      if (std::ssize(workload_.lines) == limits::jobs) {
+        text_.refuse(fmt::format("there are more jobs than the limit of {}", limits::jobs));
+      }
+      workload_.lines.push_back(text_.line());
+    }
+    return true;
+  }
+  bool end_object() {
+    if (depth_-- == 3 && section_ == Section::jobs) {
+      for (std::string& cell : job_) {
+        workload_.cells.push_back(cell);
+        cell.clear();
+      }
+    }
+    return true;
+  }
+  bool start_array(std::size_t /*size*/) { return open('['); }
+  bool end_array() { return depth_-- > 0; }
+
+  [[noreturn]] bool parse_error(std::size_t /*position*/, const std::string& /*token*/, const std::exception& error) {
+    std::string_view cause = error.what();
+    const std::size_t dash = cause.find(" - ");
+    cause.remove_prefix(dash == std::string_view::npos ? cause.find(' ') + 1 : dash + 3);
+    text_.refuse(fmt::format("the JSON is not valid: {}",
+                             cause.substr(0, std::min<std::size_t>(cause.find("; last read"), 120))));
+  }
+
+  BatsimWorkload finish() && {
+    if (!has_jobs_) {
+      text_.refuse("this JSON file has no 'jobs', so it is not a Batsim workload");
+    }
+    return std::move(workload_);
+  }
+
+ private:
+  enum class Section : std::uint8_t { other, jobs, profiles };
+
+  // `opening` is a bracket, or a space for a plain value.
+  void check_shape(char opening) {
+    text_.mark_value();
+    if (depth_ == 0 && opening != '{') {
+      text_.refuse("a Batsim workload is a JSON object with 'jobs' and 'profiles'");
+    }
+    if (section_ == Section::jobs && ((depth_ == 1 && opening != '[') || (depth_ == 2 && opening != '{'))) {
+      text_.refuse("'jobs' must be a list of objects");
+    }
+    if (section_ == Section::profiles && depth_ <= 2 && opening != '{') {
+      text_.refuse("'profiles' must be an object of objects");
+    }
+  }
+
+  bool open(char bracket) {
+    constexpr int most_depth = 64;
+    check_shape(bracket);
+    if (++depth_ > most_depth) {
+      text_.refuse(fmt::format("the JSON is nested deeper than the limit of {}", most_depth));
+    }
+    return true;
+  }
+
+  bool value(const std::string& text) {
+    check_shape(' ');
+    if (section_ == Section::jobs && depth_ == 3) {
+      if (const std::size_t cell = std::ranges::find(job_keys_, key_) - job_keys_.begin(); cell < job_.size()) {
+        job_[cell] = text;
+        workload_.key_is_used[cell] = true;
+      }
+    } else if (section_ == Section::profiles) {
+      profile_value(text);
+    }
+    return true;
+  }
+
+  void profile_value(const std::string& text) {
+    if (depth_ == 4 && key_ == "seq") {
+      profile_->sequence.push_back(text);
+    } else if (depth_ == 3 && key_ == "type") {
+      profile_->type = text;
+    } else if (depth_ == 3 && key_ == "delay") {
+      profile_->delay = text;
+    } else if (depth_ == 3 && (key_ == "repeat" || key_ == "nb")) {  // `nb` in early versions
+      profile_->repeat = text;
+    }
+  }
+
+  JsonText& text_;
+  const std::vector<std::string>& job_keys_;
+  BatsimWorkload workload_;
+  std::vector<std::string> job_;
+  BatsimProfile* profile_ = nullptr;
+  Section section_ = Section::other;
+  std::string key_;
+  int depth_ = 0;
+  bool has_jobs_ = false;
+};
+
+}  // namespace
+
+BatsimWorkload parse_batsim_json(TextReader& reader, const std::vector<std::string>& job_keys) {
+  JsonText text(reader);
+  WorkloadHandler handler(text, job_keys);
+  const JsonText::Iterator letters{&text};
+  nlohmann::json::sax_parse(letters, letters, &handler, nlohmann::json::input_format_t::json, /*strict=*/true,
+                            /*ignore_comments=*/true);
+  return std::move(handler).finish();
+}
+
+}  // namespace slotsim::traces
