@@ -1,7 +1,7 @@
 slotsim_library(policies
   SOURCES competitive_ratio.cpp options.cpp plugin_loader.cpp recorded_briefing.cpp registry.cpp
           paper/binomial.cpp paper/fast_binomial.cpp paper/horizon_scores.cpp paper/terms.cpp
-          builtin/guarded.cpp builtin/weighted_assignment.cpp
+          builtin/forecast.cpp builtin/guarded.cpp builtin/host_prices.cpp builtin/weighted_assignment.cpp
   PUBLIC slotsim_model
   PRIVATE ${CMAKE_DL_LIBS})
 

@@ -7,6 +7,7 @@
 #include "policies/builtin/balance.hpp"
 #include "policies/builtin/best_fit.hpp"
 #include "policies/builtin/first_fit.hpp"
+#include "policies/builtin/forecast.hpp"
 #include "policies/builtin/guarded.hpp"
 #include "policies/builtin/high_degree.hpp"
 #include "policies/builtin/min_degree.hpp"
@@ -54,6 +55,7 @@ const std::vector<Registration>& registrations() {
       {"ranking", make<Ranking>, "the first host in one random order"},
       {"perturbed-greedy", make<PerturbedGreedy>, "the largest weight, after one random discount a host"},
       {"msvv", make<Msvv>, "the largest weight, discounted by the share of slots in use"},
+      {"forecast", make<Forecast>, "the host that the expected jobs need least", {"beta", "history"}},
       {"guarded", make_guarded, "another policy, held to the paper's guarantee", {"policy", "k", "d", "demand"}},
       {"plugin", load_plugin, "your own policy, from a shared library", {"library"}},
   };

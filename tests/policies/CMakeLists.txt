@@ -1,0 +1,20 @@
+add_subdirectory(${PROJECT_SOURCE_DIR}/examples/plugin example)
+slotsim_configure(example_plugin)
+
+foreach(fault misbehaving unexported wrong_version)
+  add_library(${fault}_plugin MODULE plugins/${fault}.cpp)
+  slotsim_configure(${fault}_plugin)
+  target_link_libraries(${fault}_plugin PRIVATE slotsim::plugin)
+endforeach()
+
+slotsim_tests(policies
+  SOURCES rig.cpp binomial_test.cpp weighted_assignment_test.cpp guarantee_test.cpp simple_policies_test.cpp
+          forecast_test.cpp registry_test.cpp plugin_test.cpp
+  LINK slotsim_policies slotsim_optimum slotsim_traces)
+set_target_properties(policies_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+
+foreach(plugin example misbehaving unexported wrong_version)
+  string(TOUPPER ${plugin} name)
+  add_dependencies(policies_tests ${plugin}_plugin)
+  target_compile_definitions(policies_tests PRIVATE ${name}_PLUGIN="$<TARGET_FILE:${plugin}_plugin>")
+endforeach()
