@@ -14,15 +14,17 @@ namespace slotsim::engine {
 struct PlatformHosts {
   HostTable table{};  // without master hosts; a group is a cluster or zone, and a host's properties are its labels
   double reference_flops = 0;
-  std::string master_host{};        // empty if there is none
-  bool has_speed_profiles = false;  // only activities can follow them
-  bool has_watts = false;           // some host states its power
+  std::string master_host{};            // empty if there is none
+  bool has_speed_profiles = false;      // only activities can follow them
+  bool has_watts = false;               // some host states its power
+  std::vector<std::string> warnings{};  // one line for each thing in the file that has no effect
 };
 
 // A host's speed is its flops over `reference_flops`, by default the slowest host's.
 [[nodiscard]] PlatformHosts read_platform(const std::string& file, bool pool, std::optional<double> reference_flops);
 
-// The outages that the state profiles of `instance.platform.file` give `instance.hosts`, up to time `until`.
+// The outages that the state profiles of `instance.platform.file` give `instance.hosts`: those that begin by `until`,
+// each with its true end. A simulation takes its outages from the instance alone, and never from the file.
 [[nodiscard]] std::vector<Outage> profile_outages(const Instance& instance, double until);
 
 // Refuses what SimGrid could not run: a host without watts when energy is measured, a missing storage host, or no

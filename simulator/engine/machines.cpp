@@ -1,0 +1,136 @@
+#include "engine/machines.hpp"
+
+#include <fmt/core.h>
+#include <simgrid/plugins/energy.h>
+#include <simgrid/s4u/Engine.hpp>
+#include <simgrid/s4u/Host.hpp>
+
+#include <algorithm>
+#include <string>
+#include <unordered_map>
+
+#include "engine/platform_worker.hpp"
+
+namespace slotsim::engine {
+
+bool runs_activities(const Instance& instance) {
+  return instance.rules.capacity == Capacity::concurrent && instance.rules.execution == Execution::activities;
+}
+
+bool has_input_data(const Instance& instance) {
+  return std::ranges::any_of(instance.details.input_bytes, [](double bytes) { return bytes > 0; });
+}
+
+std::vector<std::vector<SimHost*>> nodes_of_hosts(const Instance& instance, const PlatformXml& xml,
+                                                  const std::vector<SimHost*>& all) {
+  std::unordered_map<std::string, std::vector<SimHost*>> by_name;
+  for (SimHost* node : all) {
+    const std::string& zone = node->get_englobing_zone()->get_name();
+    by_name[instance.platform.pooled && xml.clusters.contains(zone) ? zone : node->get_cname()].push_back(node);
+  }
+  std::vector<std::vector<SimHost*>> nodes;
+  nodes.reserve(instance.hosts.size());
+  for (const Host& host : instance.hosts) {
+    if (nodes.emplace_back(std::move(by_name[host.name])).empty()) {
+      throw InputError({xml.file}, fmt::format("host '{}' is no longer in this platform; run again", host.name));
+    }
+  }
+  return nodes;
+}
+
+Machines::Machines(const Instance& instance) : instance_(instance), processors_(instance.hosts.size()) {
+  start_simgrid(instance.platform.energy);
+  if (runs_activities(instance) && !instance.platform.file.empty()) {
+    load_file();
+  } else {
+    build();
+  }
+}
+
+void Machines::load_file() {
+  xml_ = read_platform_xml(instance_.platform.file);
+  nodes_ = nodes_of_hosts(instance_, xml_, load_platform(xml_));
+  std::ranges::transform(nodes_, processors_.begin(), [](const auto& nodes) { return nodes.front(); });
+  storage_ = SimHost::by_name_or_null(instance_.platform.storage_host);
+}
+
+void Machines::build() {
+  const bool networked = runs_activities(instance_) && instance_.platform.network && has_input_data(instance_);
+  simgrid::s4u::NetZone& zone = *(networked ? simgrid::s4u::create_star_zone : simgrid::s4u::create_empty_zone)("zone");
+  // A SimGrid host takes about 2 kB, and under timers it holds nothing but its state. So a very large platform gets
+  // one only where that state changes.
+  constexpr std::size_t most_hosts_built_in_full = 20'000;
+  if (runs_activities(instance_) || instance_.hosts.size() <= most_hosts_built_in_full) {
+    for (HostId host = 0; host < instance_.hosts.size(); ++host) {
+      build_host(zone, host);
+    }
+  }
+  for (const Outage& outage : instance_.outages) {
+    if (processors_[outage.host] == nullptr) {
+      build_host(zone, outage.host);
+    }
+  }
+  if (networked) {
+    build_network(zone, *instance_.platform.network);
+  }
+  zone.seal();
+}
+
+// Named by its number, which cannot clash with the zone or the storage.
+void Machines::build_host(simgrid::s4u::NetZone& zone, HostId id) {
+  const Host& host = instance_.hosts[id];
+  SimHost& built = *zone.create_host(std::to_string(id), host.speed * instance_.platform.reference_flops);
+  built.set_core_count(std::max(host.cores, 1));
+  if (instance_.platform.energy) {
+    const Watts watts = instance_.groups[host.group].watts.value();
+    built.set_property("wattage_per_state", fmt::format("{0}:{0}:{1}", watts.idle, watts.busy));
+    built.set_property("wattage_off", fmt::format("{}", watts.off));
+  }
+  processors_[id] = built.seal();
+}
+
+void Machines::build_network(simgrid::s4u::NetZone& zone, const RackNetwork& network) {
+  const auto make_link = [&](const std::string& name, double bandwidth) {
+    // A fat pipe limits each flow and not their sum, so one as wide as a host's link is no limit at all.
+    SimLink* link = zone.create_link(name, bandwidth == never ? network.host_bandwidth : bandwidth);
+    link->set_sharing_policy(bandwidth == never ? SimLink::SharingPolicy::FATPIPE : SimLink::SharingPolicy::SHARED);
+    return link->set_latency(network.latency)->seal();
+  };
+  storage_ = zone.create_host("storage", instance_.platform.reference_flops);
+  storage_->set_property("wattage_per_state", "0:0:0")->seal();
+  add_route_up(zone, *storage_, *make_link("storage", network.storage_bandwidth));
+  std::unordered_map<std::uint32_t, SimLink*> racks;
+  for (HostId host = 0; host < instance_.hosts.size(); ++host) {
+    const std::uint32_t rack = network.hosts_per_rack > 0 ? host / network.hosts_per_rack : instance_.hosts[host].group;
+    if (!racks.contains(rack)) {
+      racks[rack] = make_link(fmt::format("rack-{}", rack), network.rack_bandwidth);
+    }
+    add_route_down(zone, processor(host), *racks[rack], *make_link(std::to_string(host), network.host_bandwidth));
+  }
+}
+
+void Machines::turn_off(HostId host) { processor(host).turn_off(); }
+
+void Machines::turn_on(HostId host) { processor(host).turn_on(); }
+
+const Profile* Machines::speed_profile(HostId host) const {
+  const Profile& of_group = instance_.groups[instance_.hosts[host].group].speed_profile;
+  return of_group.steps.empty() ? xml_.profile(ProfileKind::host_speed, instance_.hosts[host].name) : &of_group;
+}
+
+void Machines::read_meter(HostId host) const {
+  if (instance_.platform.energy) {
+    sg_host_get_consumed_energy(&processor(host));
+  }
+}
+
+std::vector<double> Machines::joules() const {
+  std::vector<double> joules(processors_.size());
+  for (HostId host = 0; host < joules.size(); ++host) {
+    const double nodes = nodes_.empty() ? 1 : static_cast<double>(nodes_[host].size());
+    joules[host] = nodes * sg_host_get_consumed_energy(&processor(host));
+  }
+  return joules;
+}
+
+}  // namespace slotsim::engine

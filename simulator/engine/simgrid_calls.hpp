@@ -1,0 +1,69 @@
+// Every call that differs between SimGrid 3.32 and 4, and every use of SimGrid's kernel headers.
+#pragma once
+
+#include <simgrid/forward.h>
+
+#include <functional>
+#include <vector>
+
+namespace slotsim::engine {
+
+using SimHost = simgrid::s4u::Host;
+using SimLink = simgrid::s4u::Link;
+using SimAction = simgrid::kernel::resource::Action;
+
+// Once a process. The engine lives until the process ends.
+void start_simgrid(bool energy);
+
+// Calls `step(0)`, moves SimGrid's clock to the date that it returns, and so on until it returns `never`. `step` is
+// given the very date that it asked for, which the clock may miss by a rounding error.
+void run_clock(const std::function<double(double)>& step);
+
+// The line that SimGrid's XML parser is reading. Safe in a signal handler.
+[[nodiscard]] int parser_line();
+
+// In a star zone, the links from a host to the centre and from the centre to a host.
+void add_route_up(simgrid::s4u::NetZone& zone, const SimHost& host, const SimLink& link);
+void add_route_down(simgrid::s4u::NetZone& zone, const SimHost& host, const SimLink& first, const SimLink& second);
+
+// One execution that stands for all the jobs of a host, and outlasts them. Starting and ending an execution for each
+// job would make SimGrid read its list of all the running ones each time.
+class HostExecution {
+ public:
+  explicit HostExecution(SimHost& host);
+  HostExecution(const HostExecution&) = delete;
+  HostExecution& operator=(const HostExecution&) = delete;
+  ~HostExecution();
+
+  // Asks for `demand` times the capacity of all the cores, and returns the part of that which SimGrid grants.
+  double ask_for(double demand);
+
+ private:
+  SimHost& host_;
+  simgrid::s4u::ExecPtr exec_;
+  SimAction* action_;
+};
+
+// Bytes on their way between two hosts, all of whose links are up. Destroying it cancels it.
+class Flow {
+ public:
+  Flow(SimHost& from, SimHost& to, double bytes);
+  Flow(const Flow&) = delete;
+  Flow& operator=(const Flow&) = delete;
+  ~Flow();
+
+  [[nodiscard]] const SimAction* key() const { return action_; }
+
+  // When some flow next ends or has paid its latency.
+  [[nodiscard]] static double next_date();
+  // The keys of the flows that end by `date`, or at most `slack` later. May include flows that are destroyed.
+  [[nodiscard]] static std::vector<const SimAction*> arrived(double date, double slack);
+  // The same for those that a link has cut.
+  [[nodiscard]] static std::vector<const SimAction*> cut();
+
+ private:
+  simgrid::s4u::CommPtr comm_;
+  SimAction* action_;
+};
+
+}  // namespace slotsim::engine
