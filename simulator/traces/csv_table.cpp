@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "model/limits.hpp"
 #include "traces/words.hpp"
@@ -105,6 +106,8 @@ std::string given_delimiter(const TextOptions& options) {
   return options.delimiter == "tab" || options.delimiter == "\\t" ? "\t" : options.delimiter;
 }
 
+bool is_blank_row(std::string_view line) { return line.find_first_not_of(" \t,;|") == std::string_view::npos; }
+
 bool CsvRecord::start(std::string_view line) {
   text_.clear();
   ends_.clear();
@@ -172,7 +175,7 @@ CsvTable::CsvTable(TextReader& reader, const TextOptions& options, const std::ve
   std::string_view line;
   bool has_title = false;
   while (reader.line_number() < layout.lines_above && reader.next_line(line)) {
-    has_title = has_title || (line.find_first_not_of(" \t,;") != std::string_view::npos && !is_separator_line(line));
+    has_title = has_title || (!is_blank_row(line) && !is_separator_line(line));
   }
   std::vector<std::string> names = fields;
   Row row;
@@ -211,9 +214,31 @@ bool CsvTable::next_record(Row& row) {
   return false;
 }
 
+// The last row of several, if it alone starts with "Total".
+bool CsvTable::is_totals_row(const Row& row) {
+  const bool is_first = !std::exchange(has_rows_, true);
+  const std::string_view label = row.cells.front();
+  if (total_is_a_value_ || label.empty() || is_digit(label.back())) {
+    return false;
+  }
+  if (const std::string key = name_key(label);
+      key != "total" && key != "totals" && key != "total:" && key != "grandtotal") {
+    return false;
+  }
+  total_is_a_value_ = is_first || !std::ranges::all_of(reader_.preview(), is_blank_row);
+  return !total_is_a_value_;
+}
+
 bool CsvTable::next(Row& row) {
   if (!next_record(row)) {
     return false;
+  }
+  if (is_totals_row(row)) {
+    reader_.warn(row.line, "the last row is taken for a row of totals and left out; if it is not, rename " +
+                               shown(row.cells.front()));
+    row.cells.clear();
+    row.no_job = "row of totals";
+    return true;
   }
   const std::size_t width = header().names().size();
   const std::size_t cells = row.cells.size();

@@ -1,6 +1,7 @@
 // CSV as people and spreadsheets save it: any common delimiter, quotes, a title above the header, blank rows.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -13,6 +14,9 @@ namespace slotsim::traces {
 
 // The scenario's `delimiter` as the file has it.
 [[nodiscard]] std::string given_delimiter(const TextOptions& options);
+
+// Nothing but blanks and delimiters.
+[[nodiscard]] bool is_blank_row(std::string_view line);
 
 // Cuts lines into cells, with the quoting of RFC 4180. Blanks outside quotes are dropped.
 class CsvRecord {
@@ -46,11 +50,14 @@ class CsvTable final : public Table {
 
  private:
   bool next_record(Row& row);
+  bool is_totals_row(const Row& row);
 
   TextReader& reader_;
   CsvRecord record_{","};
   std::size_t least_cells_ = 0;
   bool has_header_;
+  bool has_rows_ = false;
+  bool total_is_a_value_ = false;
 };
 
 }  // namespace slotsim::traces

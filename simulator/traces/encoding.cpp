@@ -100,16 +100,22 @@ bool is_utf8(std::string_view text) {
 Repaired repair_as_windows_1252(std::string_view text) {
   static const std::array<std::string, 128> upper_half = windows_1252_upper_half();
   Repaired repaired;
-  int strays_in_word = 0;
+  int strays_in_a_row = 0;
+  int strays_in_word = 0;  // with one letter between them at most, as in the two-byte encodings
   while (!text.empty()) {
     const std::size_t length = character_length(text);
     if (length == 0) {
       repaired.text += upper_half[static_cast<unsigned char>(text.front()) - 128];
       // A UTF-8 character that was cut short leaves three at most.
-      repaired.looks_western = ++strays_in_word <= 3 && repaired.looks_western;
+      ++strays_in_a_row;
+      ++strays_in_word;
+      repaired.looks_western = repaired.looks_western && strays_in_a_row <= 3 && strays_in_word <= 4;
     } else {
       repaired.text += text.substr(0, length);
-      strays_in_word = length == 1 ? 0 : strays_in_word;
+      if (length == 1) {
+        strays_in_word = strays_in_a_row == 0 || text.front() < '@' ? 0 : strays_in_word;
+        strays_in_a_row = 0;
+      }
     }
     text.remove_prefix(length == 0 ? 1 : length);
   }

@@ -90,7 +90,11 @@ class EntryListReader {
       lines_.advance();
     }
     named_ = !lines_.banner() && lines_.words().size() >= 2 &&
-             (!vertex_number(lines_.words()[0]) || !vertex_number(lines_.words()[1]));
+             (!vertex_number(lines_.words()[0]) || !vertex_number(lines_.words()[1])) && !numbers_follow();
+    if (named_) {
+      reader_.warn(reader_.line_number(),
+                   "the vertices have names, and are numbered in the order in which they appear");
+    }
     if (auto numbers = whole_numbers(lines_.words()); numbers.size() == 3) {
       check_graph_size(numbers[0], numbers[1], 0, reader_.place());
       size_ = std::move(numbers);
@@ -128,11 +132,19 @@ class EntryListReader {
       return false;
     }
     const std::string first = name_key(lines_.words().front());
-    const std::vector<std::string> ahead = reader_.preview();
-    const bool numbers_follow = !ahead.empty() &&
-                                ahead.front().find_first_not_of("0123456789.,;e+- \t\"") == std::string::npos &&
-                                !ahead.front().empty();
-    return numbers_follow || std::ranges::find(usual, first) != usual.end();
+    return std::ranges::find(usual, first) != usual.end() ||
+           (numbers_follow() && lines_.words().size() >= 2 && !vertex_number(lines_.words()[1]));
+  }
+
+  // Whether most of the lines to come are numbers alone.
+  bool numbers_follow() {
+    std::vector<std::string> ahead = reader_.preview();
+    std::erase(ahead, "");
+    const auto is_numbers = [](const std::string& line) {
+      return line.find_first_not_of("0123456789.,;eE+- \t\"") == std::string::npos &&
+             line.find_first_of("eE") > line.find_first_of("0123456789");
+    };
+    return !ahead.empty() && 2 * std::ranges::count_if(ahead, is_numbers) >= std::ssize(ahead);
   }
 
   std::int64_t vertex(std::size_t side) {
@@ -150,7 +162,8 @@ class EntryListReader {
       throw InputError(reader_.place(),
                        "an entry needs a row and a column, and this line has only " + shown(lines_.words()[0]));
     }
-    add(vertex(0), vertex(1));
+    const std::int64_t row = vertex(0);
+    add(row, vertex(1));
   }
 
   void add(std::int64_t row, std::int64_t column) {
@@ -268,6 +281,7 @@ Graph to_graph(Matrix matrix, bool mirrored) {
 
 Graph read_graph(const std::string& file) {
   TextReader reader(file);
+  reader.set_comment_marks("%#");
   GraphLines lines(reader);
   const Banner banner = lines.banner().value_or(Banner{});
   Matrix matrix = banner.is_array ? read_array(lines, reader) : EntryListReader(lines, reader).read();

@@ -17,6 +17,8 @@ namespace {
 
 std::vector<std::string> host_roles() { return {"name", "slots", "weight", "speed", "cores", "group"}; }
 
+constexpr std::size_t longest_label = 200;  // every host keeps a copy
+
 struct HostColumns {
   std::size_t name = 0;
   std::size_t slots = 0;
@@ -53,6 +55,10 @@ HostColumns find_host_columns(const Header& header, const HostFileOptions& optio
   for (std::size_t column = 0; column < header.names().size(); ++column) {
     const std::string& name = header.names()[column];
     if (!used.contains(column) && !name.empty()) {
+      if (name.size() > longest_label) {
+        throw InputError(header.place(),
+                         fmt::format("the label {} is longer than the limit of {} bytes", shown(name), longest_label));
+      }
       columns.labels.push_back(*header.find(name));
       if (const std::string hint = likely_misspelling(name, unfilled); !hint.empty()) {
         reader.warn(header.place().line, "the column " + shown(name) + " is read as a label" + hint);
@@ -151,7 +157,9 @@ HostTable read_host_csv(TextReader& reader, const HostFileOptions& options) {
   Row row;
   try {
     while (table.next(row)) {
-      hosts.add(row);
+      if (!row.cells.empty()) {
+        hosts.add(row);
+      }
     }
   } catch (const BadRow& fault) {
     throw InputError({options.file, row.line}, fault.what());

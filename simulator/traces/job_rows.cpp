@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 #include "traces/cell_parser.hpp"
 #include "traces/job_columns.hpp"
@@ -227,14 +229,15 @@ class JobRowReader {
 // A spreadsheet counts days from 1900, which puts the years 2000 to 2050 in this range.
 bool looks_like_spreadsheet_dates(const std::vector<Job>& jobs) {
   return jobs.size() > 1 && jobs.front().arrival >= 36'526 && jobs.back().arrival < 54'789 &&
-         jobs.back().arrival - jobs.front().arrival < 3'653;
+         jobs.back().arrival - jobs.front().arrival < 3'653 &&
+         std::ranges::any_of(jobs, [](const Job& job) { return job.arrival != std::floor(job.arrival); });
 }
 
 }  // namespace
 
 Trace read_job_rows(Table& table, const TraceOptions& options, TextReader& reader) {
   Trace trace = JobRowReader(table, options, reader).read();
-  if (table.dialect().native && options.window_from.empty() && looks_like_spreadsheet_dates(trace.jobs)) {
+  if (options.window_from.empty() && looks_like_spreadsheet_dates(trace.jobs)) {
     reader.warn(0,
                 "the arrivals are read as seconds, but look like a spreadsheet's serial dates, which count days; "
                 "if they are, format the column as a date and save it again");

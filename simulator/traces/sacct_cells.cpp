@@ -133,6 +133,15 @@ bool SacctCutter::join_spare_pieces(std::vector<std::string_view>& cells) const 
   return true;
 }
 
+bool SacctCutter::may_go_on(bool fitted, std::size_t cells) const {
+  if (layout_.delimiter.empty() || cells == 0 || cells > named_columns_ || kinds_[cells - 1] != Kind::text) {
+    return false;
+  }
+  // A stray line is likelier than a name with a line break, and nothing after the last column would show the mistake.
+  const std::string key = name_key(layout_.names[cells - 1]);
+  return !fitted || key == "submitline" || key.ends_with("comment");
+}
+
 bool SacctCutter::cut(std::string_view line, std::vector<std::string_view>& cells) {
   if (!layout_.delimiter.empty()) {
     if (cut_quoted(line, cells)) {

@@ -18,6 +18,9 @@ class SacctCutter {
   // False if the line does not fit the columns; `cells` then holds its pieces.
   bool cut(std::string_view line, std::vector<std::string_view>& cells);
 
+  // Whether a line that `cut` made this many cells of ends inside text that can hold a line break.
+  [[nodiscard]] bool may_go_on(bool fitted, std::size_t cells) const;
+
  private:
   enum class Kind : std::uint8_t { word, text, job, date, clock, count, state };
 

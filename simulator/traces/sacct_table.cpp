@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <initializer_list>
+#include <utility>
 
+#include "model/limits.hpp"
 #include "traces/cell_parser.hpp"
 #include "traces/slurm_resources.hpp"
 #include "traces/words.hpp"
@@ -202,15 +204,40 @@ void SacctTable::warn_of_cut_values(const Row& row) {
   });
 }
 
+bool SacctTable::next_line_starts_a_row() {
+  const std::string_view start = reader_.peek();
+  const std::string_view id = start.substr(0, start.find(layout_.delimiter));
+  return start.empty() || id == layout_.names.front() ||
+         (id.size() < start.size() && !id.empty() && is_digit(id.front()) &&
+          id.find_first_of(" \n") == std::string_view::npos);
+}
+
+// sacct prints the line breaks of a comment or a submitted command as they are.
+bool SacctTable::cut_row(std::string_view line, Row& row) {
+  constexpr int most_lines = 1000;
+  bool fits = cutter_.cut(line, row.cells);
+  if (id_ != 0U || !cutter_.may_go_on(fits, row.cells.size())) {
+    return fits;
+  }
+  joined_lines_ = line;
+  fits = cutter_.cut(joined_lines_, row.cells);
+  for (int lines = 1; lines < most_lines && std::ssize(joined_lines_) < limits::line_bytes &&
+                      cutter_.may_go_on(fits, row.cells.size()) && !next_line_starts_a_row() && reader_.next_line(line);
+       ++lines) {
+    fits = cutter_.cut(joined_lines_.append(" ").append(line), row.cells);
+  }
+  return fits;
+}
+
 bool SacctTable::next(Row& row) {
   std::string_view line;
   do {  // dumps that were joined repeat their header
     if (!reader_.next_line(line)) {
       return false;
     }
-  } while (line.find_first_not_of(" \t,;") == std::string_view::npos || is_ruler(line) || line == layout_.header_text);
+  } while (is_blank_row(line) || is_ruler(line) || line == layout_.header_text);
   row.line = reader_.line_number();
-  const bool fits = cutter_.cut(line, row.cells);
+  const bool fits = cut_row(line, row);
   // Between blanks, a step's empty cells do not show.
   const bool bare_step = !fits && id_ == 0U && layout_.delimiter.empty() && !row.cells.empty() &&
                          is_digit(row.cells[0].front()) && row.cells[0].find('.') != std::string_view::npos;

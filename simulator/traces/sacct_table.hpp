@@ -21,6 +21,8 @@ class SacctTable final : public Table {
  private:
   Dialect choose_times(const Header& header, const TraceOptions& options);
   void choose_slots(const Header& header, const TraceOptions& options, Dialect& dialect);
+  bool next_line_starts_a_row();
+  bool cut_row(std::string_view line, Row& row);
   [[nodiscard]] bool is_step(const Row& row);
   [[nodiscard]] std::string_view why_no_job(const Row& row) const;
   void add_derived_cells(Row& row);
@@ -42,6 +44,7 @@ class SacctTable final : public Table {
   bool counts_gpus_ = false;
   bool slots_are_tres_ = false;
   bool warned_of_steps_ = false;
+  std::string joined_lines_;
   std::string slots_text_;
   std::string minutes_text_;
 };

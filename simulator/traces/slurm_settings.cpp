@@ -84,6 +84,7 @@ class SettingsReader {
       : top_(top), encoding_(encoding), visit_(visit) {}
 
   void read(TextReader& reader) {
+    reader.set_comment_marks("#");
     std::string text;
     for (Place place; next_setting(reader, text, place);) {
       const std::string key = first_key(text);

@@ -68,6 +68,7 @@ bool looks_like_swf(const std::vector<std::string>& first_lines) {
 }
 
 SwfTable::SwfTable(TextReader& reader) : reader_(reader) {
+  reader.set_comment_marks(";#");
   Dialect dialect{.columns = {{"id", "job"},
                               {"arrival", "submit"},
                               {"duration", "run_time"},

@@ -72,16 +72,19 @@ std::string_view TextReader::as_utf8(std::string_view text) {
     return text;
   }
   Repaired repaired = repair_as_windows_1252(text);
+  repaired_ = std::move(repaired.text);
+  if (trimmed(text).find_first_of(comment_marks_) == 0) {
+    return repaired_;
+  }
   const std::string advice = has_encoding_key_
                                  ? "name its encoding, as in 'encoding: windows-1251', or save it as UTF-8"
                                  : "save it with the encoding UTF-8";
   if (!repaired.looks_western) {
     throw InputError(place(), "the file is not UTF-8 text; " + advice);
   }
-  if (repaired_.empty()) {
+  if (!std::exchange(warned_of_encoding_, true)) {
     warn(line_number_, "the file is not UTF-8 and is read as Windows-1252; if that is wrong, " + advice);
   }
-  repaired_ = std::move(repaired.text);
   return repaired_;
 }
 
@@ -122,6 +125,13 @@ bool TextReader::next_block(std::string_view& block) {
   block = as_utf8(text_);
   position_ = text_.size();
   return !block.empty();
+}
+
+std::string_view TextReader::peek() {
+  constexpr std::size_t most_bytes = 100;
+  while (unread().size() < most_bytes && load_more()) {
+  }
+  return unread().substr(0, most_bytes);
 }
 
 std::vector<std::string> TextReader::preview() {

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "model/errors.hpp"
@@ -25,6 +26,12 @@ class TextReader {
 
   // Copies of the lines to come, as many as a format needs to be recognised by. A very long one is cut short.
   [[nodiscard]] std::vector<std::string> preview();
+
+  // The start of the next line, not yet checked to be UTF-8. Ends the validity of the last line.
+  [[nodiscard]] std::string_view peek();
+
+  // A line that starts with one of these is a comment, whose encoding does not matter.
+  void set_comment_marks(std::string marks) { comment_marks_ = std::move(marks); }
 
   [[nodiscard]] std::size_t line_number() const { return line_number_; }
   [[nodiscard]] bool line_ended_in_lone_cr() const { return lone_cr_; }
@@ -48,6 +55,8 @@ class TextReader {
   std::string undecoded_;
   std::string text_;
   std::string repaired_;
+  std::string comment_marks_;
+  bool warned_of_encoding_ = false;
   std::size_t position_ = 0;
   std::size_t line_number_ = 0;
   bool lone_cr_ = false;

@@ -6,6 +6,7 @@ namespace slotsim::traces {
 
 std::string read_whole_text(const std::string& file, std::int64_t most_bytes) {
   TextReader reader(file);
+  reader.set_comment_marks("#");
   std::string text;
   for (std::string_view line; reader.next_line(line);) {
     if (std::ssize(text) + std::ssize(line) > most_bytes) {

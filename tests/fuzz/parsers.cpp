@@ -1,0 +1,168 @@
+#include "tests/fuzz/parsers.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include <cstdlib>
+#include <set>
+#include <string>
+
+#include "model/limits.hpp"
+#include "tests/helpers/files.hpp"
+#include "traces/dates.hpp"
+#include "traces/encoding.hpp"
+#include "traces/graph_file.hpp"
+#include "traces/host_file.hpp"
+#include "traces/quantities.hpp"
+#include "traces/trace.hpp"
+#include "traces/whole_text.hpp"
+#include "traces/words.hpp"
+
+namespace slotsim::fuzz {
+namespace {
+
+void expect(bool holds, const char* promise) {
+  if (!holds) {
+    std::fprintf(stderr, "broken promise: %s\n", promise);
+    std::abort();
+  }
+}
+
+template <typename Read>
+void read_as_file(std::string_view input, const Read& read) {
+  static const testing::Scratch scratch;
+  std::filesystem::remove(scratch.path("input"));  // some file systems flush a file that is overwritten
+  try {
+    read(scratch.write("input", input));
+  } catch (const InputError& error) {
+    expect(std::string_view(error.what()).starts_with(scratch.path()), "an error names its file");
+  }
+}
+
+void check_trace(const traces::Trace& trace) {
+  expect(std::ranges::is_sorted(trace.jobs, {}, &Job::arrival), "jobs are in arrival order");
+  for (const Job& job : trace.jobs) {
+    expect(job.arrival >= 0 && job.arrival <= limits::seconds, "arrivals are in range");
+    expect(job.duration >= 0 && job.duration <= limits::seconds && job.slots > 0, "sizes are in range");
+    expect(job.eligible < trace.constraints.size() && job.job_class < trace.classes.size(), "positions are valid");
+  }
+  for (const traces::Constraint& constraint : trace.constraints) {
+    expect(constraint.label_values.size() == trace.labels.size(), "a constraint has a value for each label");
+  }
+  const JobDetails& details = trace.details;
+  for (const std::size_t size :
+       {details.names.size(), details.requested_times.size(), details.time_limits.size(), details.input_bytes.size()}) {
+    expect(size == 0 || size == trace.jobs.size(), "a column of details is empty or whole");
+  }
+}
+
+// The input's length picks the options, so that a seed stays a plain file.
+void read_log(std::string_view input, traces::Format format, const traces::TraceOptions& special = {}) {
+  const auto chosen = [&](unsigned bit) { return (input.size() >> bit & 1U) != 0; };
+  traces::TraceOptions options = chosen(0) ? special : traces::TraceOptions{};
+  options.format = chosen(1) ? format : traces::Format::detect;
+  options.skip_bad_rows = chosen(2);
+  options.needs_durations = chosen(3);
+  if (chosen(4)) {
+    options.window_from = chosen(5) ? "1" : "";
+    options.limit = 2;
+    options.rate_factor = 0.5;
+  }
+  read_as_file(input, [&](const std::string& file) {
+    options.file = file;
+    check_trace(traces::read_trace(options));
+  });
+}
+
+void read_hosts(std::string_view input, const std::map<std::string, std::string>& columns) {
+  read_as_file(input, [&](const std::string& file) {
+    const HostTable table = traces::read_host_file({.file = file, .columns = columns}).table;
+    std::set<std::string> names;
+    for (const Host& host : table.hosts) {
+      expect(!host.name.empty() && names.insert(host.name).second, "each host has a name of its own");
+      expect(host.slots >= 0 && host.speed > 0 && host.weight > 0 && host.group < table.groups.size(),
+             "hosts are valid");
+    }
+  });
+}
+
+// Such a size is within the limits and takes seconds; a larger one is refused at once.
+bool names_a_slow_size(std::string_view input) {
+  std::size_t digits = 0;
+  for (const char letter : std::string(input) + " ") {
+    if (!traces::is_digit(letter) && digits >= 6 && digits <= 8) {
+      return true;
+    }
+    digits = traces::is_digit(letter) ? digits + 1 : 0;
+  }
+  return false;
+}
+
+// An Include must not lead the fuzzer to the machine's own files.
+bool may_name_a_path(std::string_view input) {
+  return input.find('/') != std::string_view::npos || input.starts_with('\x1F');
+}
+
+}  // namespace
+
+void text(std::string_view input) {
+  read_as_file(input, [](const std::string& file) {
+    const std::string whole = traces::read_whole_text(file, 1 << 16);
+    expect(traces::is_utf8(whole) && whole.find('\r') == std::string::npos, "text is UTF-8 with LF line ends");
+  });
+}
+
+void quantities(std::string_view input) {
+  const traces::DateReadings date = traces::parse_date(input);
+  const std::optional<double> number = traces::parse_number(input);
+  for (const auto& value :
+       {number, traces::parse_seconds(input), traces::parse_bytes(input), date.day_first, date.month_first}) {
+    expect(std::isfinite(value.value_or(0)), "values are finite");
+  }
+  expect(!number || (number == traces::parse_seconds(input) && number == traces::parse_bytes(input)),
+         "a unit is optional");
+}
+
+void csv(std::string_view input) { read_log(input, traces::Format::csv, {.file = "", .text = {.decimal = "comma"}}); }
+
+void swf(std::string_view input) {
+  read_log(input, traces::Format::swf, {.file = "", .required_labels = {{"site", "partition"}}});
+}
+
+void sacct(std::string_view input) {
+  read_log(
+      input, traces::Format::sacct,
+      {.file = "", .fields = {"JobID", "JobName", "Submit", "Elapsed", "AllocTRES"}, .columns = {{"slots", "gpus"}}});
+}
+
+void batsim(std::string_view input) {
+  read_log(input, traces::Format::batsim, {.file = "", .filter = {{"profile", {"p"}}}});
+}
+
+void hosts(std::string_view input) {
+  if (!may_name_a_path(input)) {
+    read_hosts(input, {});
+  }
+}
+
+void slurm_conf(std::string_view input) {
+  if (!may_name_a_path(input) && !names_a_slow_size(input)) {
+    read_hosts(input, {{"slots", input.size() % 2 == 0 ? "cpus" : "gpus"}});
+  }
+}
+
+void graph(std::string_view input) {
+  if (names_a_slow_size(input)) {
+    return;
+  }
+  read_as_file(input, [](const std::string& file) {
+    const traces::Graph read = traces::read_graph(file);
+    for (SetId set = 0; set < read.sets.size(); ++set) {
+      const auto columns = read.sets[set];
+      expect(std::ranges::adjacent_find(columns, std::greater_equal()) == columns.end(), "a row's columns rise");
+      expect(columns.empty() || columns.back() < read.columns, "columns are in range");
+    }
+  });
+}
+
+}  // namespace slotsim::fuzz
