@@ -3,8 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
+#include <charconv>
 #include <iterator>
 #include <nlohmann/json.hpp>
+#include <utility>
 
 #include "model/limits.hpp"
 #include "traces/words.hpp"
@@ -66,8 +69,8 @@ class WorkloadHandler {
 
   bool null() { return value(""); }
   bool boolean(bool truth) { return value(truth ? "true" : "false"); }
-  bool number_integer(std::int64_t number) { return value(std::to_string(number)); }
-  bool number_unsigned(std::uint64_t number) { return value(std::to_string(number)); }
+  bool number_integer(std::int64_t number) { return whole_number(number); }
+  bool number_unsigned(std::uint64_t number) { return whole_number(number); }
   bool number_float(double /*number*/, const std::string& text) { return value(text); }
   bool string(const std::string& text) { return value(text); }
   static bool binary(const nlohmann::json::binary_t& /*bytes*/) { return false; }
@@ -85,6 +88,8 @@ class WorkloadHandler {
         text_.refuse("the profile " + shown(name) + " is defined twice");
       }
       profile_ = &entry->second;
+    } else if (depth_ == 3 && section_ == Section::jobs) {
+      cell_ = std::ranges::find(job_keys_, name) - job_keys_.begin();
     } else if (depth_ == 3) {
       key_ = name;
     }
@@ -154,22 +159,25 @@ class WorkloadHandler {
     return true;
   }
 
-  bool value(const std::string& text) {
+  bool whole_number(auto number) {
+    std::array<char, 24> digits{};
+    return value({digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr});
+  }
+
+  bool value(std::string_view text) {
     check_shape(' ');
-    if (section_ == Section::jobs && depth_ == 3) {
-      if (const std::size_t cell = std::ranges::find(job_keys_, key_) - job_keys_.begin(); cell < job_.size()) {
-        job_[cell] = text;
-        workload_.key_is_used[cell] = true;
-      }
+    if (section_ == Section::jobs && depth_ == 3 && cell_ < job_.size()) {
+      job_[cell_] = text;
+      workload_.key_is_used[cell_] = true;
     } else if (section_ == Section::profiles) {
       profile_value(text);
     }
     return true;
   }
 
-  void profile_value(const std::string& text) {
+  void profile_value(std::string_view text) {
     if (depth_ == 4 && key_ == "seq") {
-      profile_->sequence.push_back(text);
+      profile_->sequence.emplace_back(text);
     } else if (depth_ == 3 && key_ == "type") {
       profile_->type = text;
     } else if (depth_ == 3 && key_ == "delay") {
@@ -185,7 +193,8 @@ class WorkloadHandler {
   std::vector<std::string> job_;
   BatsimProfile* profile_ = nullptr;
   Section section_ = Section::other;
-  std::string key_;
+  std::size_t cell_ = 0;  // of the job, for the key just read
+  std::string key_;       // of the profile
   int depth_ = 0;
   bool has_jobs_ = false;
 };

@@ -122,13 +122,18 @@ bool BatsimTable::next(Row& row) {
       throw BadRow(fmt::format("the job {} has no '{}'", shown(row.cells[id_key]), keys_[key]));
     }
   }
-  const RunTime time = run_time(std::string(row.cells[profile_key]), 0);
+  if (row.cells[profile_key] != latest_profile_) {
+    latest_time_ = run_time(std::string(row.cells[profile_key]), 0);
+    latest_profile_ = row.cells[profile_key];
+    delay_text_ = fmt::format("{}", latest_time_.seconds);
+  }
+  const RunTime& time = latest_time_;
   if (time.unsupported_type != nullptr) {
     row.no_job = "unsupported profile type " + shown(*time.unsupported_type);
     row.unsupported = fmt::format("the job {} has the {}; only delays and sequences of them can be simulated",
                                   shown(row.cells[id_key]), row.no_job);
   }
-  row.cells.emplace_back(delay_text_ = fmt::format("{}", time.seconds));
+  row.cells.emplace_back(delay_text_);
   return true;
 }
 

@@ -32,6 +32,8 @@ class BatsimTable final : public Table {
   BatsimWorkload workload_;
   std::unordered_map<const BatsimProfile*, RunTime> known_sequences_;
   std::size_t next_job_ = 0;
+  std::string_view latest_profile_;
+  RunTime latest_time_;
   std::string delay_text_;
 };
 

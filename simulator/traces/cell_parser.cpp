@@ -31,6 +31,12 @@ bool is_grouped(std::string_view digits, char mark) {
   return true;
 }
 
+// Digits with one point at most: nearly every cell, and never a date.
+bool is_plain_number(std::string_view cell) {
+  int points = 0;
+  return std::ranges::all_of(cell, [&](char letter) { return is_digit(letter) || (letter == '.' && ++points == 1); });
+}
+
 std::string with_plain_spaces(std::string_view cell) {
   std::string text;
   while (!cell.empty()) {
@@ -63,10 +69,12 @@ void CellParser::refuse(const Row& row, std::size_t column, const std::string& w
 }
 
 char CellParser::decimal_mark(std::string_view number, const Row& row) {
-  const std::size_t last = number.find_last_of(".,");
-  if (given_mark_ != '\0' || last == std::string_view::npos) {
+  const auto after_last =
+      std::find_if(number.rbegin(), number.rend(), [](char letter) { return letter == '.' || letter == ','; }).base();
+  if (given_mark_ != '\0' || after_last == number.begin()) {
     return given_mark_ == ',' ? ',' : '.';
   }
+  const std::size_t last = after_last - number.begin() - 1;
   const char mark = number[last];
   if (number.find(mark) != last) {
     return mark == '.' ? ',' : '.';
@@ -82,11 +90,11 @@ char CellParser::decimal_mark(std::string_view number, const Row& row) {
 
 // The cell with a decimal point and nothing between its thousands.
 std::string_view CellParser::plain(const Row& row, std::size_t column) {
-  const std::string_view cell = trimmed(row.cells[column]);
-  if (std::ranges::all_of(cell, is_digit)) {
+  const std::string_view cell = row.cells[column];
+  if (is_plain_number(cell) && decimal_mark(cell, row) == '.') {
     return cell;
   }
-  plain_ = with_plain_spaces(cell);
+  plain_ = with_plain_spaces(trimmed(cell));
   std::size_t length = plain_.size();
   while (length > 0 && (is_letter(plain_[length - 1]) || plain_[length - 1] == ' ')) {
     --length;  // a unit
@@ -137,7 +145,7 @@ double CellParser::bytes(const Row& row, std::size_t column) {
 
 double CellParser::seconds(const Row& row, std::size_t column) {
   const std::string_view text = plain(row, column);
-  std::optional<double> value = parse_seconds(text);
+  std::optional<double> value = is_plain_number(text) ? parse_number(text) : parse_seconds(text);
   if (!value && std::ranges::count(text, ':') == 1) {
     value = parse_seconds(std::string("0:").append(text));
     if (value && !table_.dialect().short_clock_is_minutes) {
@@ -188,7 +196,7 @@ std::optional<double> CellParser::date(const Row& row, std::size_t column) {
 
 Instant CellParser::instant(const Row& row, std::size_t column) {
   const std::string_view cell = row.cells[column];
-  if (!std::ranges::all_of(cell, is_digit)) {
+  if (!is_plain_number(cell)) {
     if (const std::optional<double> value = date(row, column)) {
       return {*value, true};
     }

@@ -72,6 +72,9 @@ std::optional<double> parse_clock(std::string_view text) {
 }  // namespace
 
 std::optional<double> parse_number(std::string_view text) {
+  if (const std::optional<std::int64_t> whole = parse_digits(text)) {  // several times as fast, and rounded alike
+    return static_cast<double>(*whole);
+  }
   text = trimmed(text);
   if (text.starts_with('+') && !text.starts_with("+-")) {
     text.remove_prefix(1);

@@ -13,12 +13,14 @@ namespace slotsim::traces {
 class StringPool {
  public:
   std::uint32_t intern(std::string_view text) {
-    if (const auto known = numbers_.find(text); known != numbers_.end()) {
-      return known->second;
+    if (strings_.empty() || strings_[latest_] != text) {
+      const auto known = numbers_.find(text);
+      latest_ = known != numbers_.end() ? known->second : static_cast<std::uint32_t>(strings_.size());
+      if (known == numbers_.end()) {
+        numbers_.emplace(strings_.emplace_back(text), latest_);
+      }
     }
-    const auto number = static_cast<std::uint32_t>(strings_.size());
-    numbers_.emplace(strings_.emplace_back(text), number);
-    return number;
+    return latest_;
   }
   [[nodiscard]] std::size_t size() const { return strings_.size(); }
 
@@ -31,6 +33,7 @@ class StringPool {
  private:
   std::deque<std::string> strings_;  // a deque never moves them, so the keys below stay valid
   std::unordered_map<std::string_view, std::uint32_t> numbers_;
+  std::uint32_t latest_ = 0;  // neighbouring rows often agree
 };
 
 }  // namespace slotsim::traces

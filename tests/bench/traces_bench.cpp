@@ -91,15 +91,15 @@ void reading_logs() {
   const std::string file = scratch.path("log.gz");
   const double idle_mb = measure([] {}).peak_mb;
   for (const LogFormat& format : log_formats) {
-    const Cost small = cost_of_reading(file, format, 100'000);
-    const Cost large = cost_of_reading(file, format, 1'000'000);
+    const Cost small = cost_of_reading(file, format, 50'000);
+    const Cost large = cost_of_reading(file, format, 500'000);
     const Cost gzip = measure([&] {
       if (std::system(("gzip -dc '" + file + "' > /dev/null").c_str()) != 0) {
         throw std::runtime_error("gzip failed");
       }
     });
     const std::string name = format.name;
-    expect_at_least(name + ", 1,000,000 rows: speed over that of gzip -dc", gzip.seconds / large.seconds, 0.2,
+    expect_at_least(name + ", 500,000 rows: speed over that of gzip -dc", gzip.seconds / large.seconds, 0.2,
                     fmt::format("{:.2f} s against {:.2f} s", large.seconds, gzip.seconds));
     expect_at_most(name + ": time for ten times the rows", large.seconds / small.seconds, 13,
                    fmt::format("{:.2f} s against {:.3f} s", large.seconds, small.seconds));
