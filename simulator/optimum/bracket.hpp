@@ -1,4 +1,7 @@
 // The offline optimum where it is NP-hard (slots that return, or several slots a job): a proven bracket.
+//
+// Prices on a relaxation prove the upper end, and rounding its fractional solution gives a real schedule for the lower.
+// Small instances then go to an integer solver. The time grows in step with the jobs. docs/optimum.md has the methods.
 #pragma once
 
 #include <functional>
@@ -10,7 +13,7 @@
 namespace slotsim::optimum {
 
 struct BracketOptions {
-  double effort = 1;  // scales the passes and nodes; never a time, so that results repeat
+  double effort = 1;  // above 0; scales the passes and nodes; never a time, so that results repeat
   int threads = 1;    // does not change the result
   // The best schedule in hand, which `lower` will not fall below.
   const Schedule* incumbent = nullptr;
@@ -26,13 +29,15 @@ struct Bracket {
   Schedule schedule{};  // checked for feasibility
 };
 
-// For any rules but unlimited waiting.
+// For any rules but unlimited waiting. Calls `replay` at most once. Throws RunError if the best schedule, which may be
+// the incumbent, breaks a rule.
 [[nodiscard]] Bracket bracket_optimum(const Instance& instance, const BracketOptions& options);
 
 // With unlimited waiting: no schedule that completes every job of `completed` ends sooner after the first arrival.
 [[nodiscard]] double least_makespan(const Instance& instance, const std::vector<bool>& completed);
 
 // For a plan: no scheduler, even one that knows the future, turns away fewer of the `counted` jobs. Cheap, and proven.
+// A job that starts and then fails is not turned away.
 [[nodiscard]] double least_rejections(const Instance& instance, const std::vector<bool>& counted);
 
 }  // namespace slotsim::optimum
