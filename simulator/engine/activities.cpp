@@ -189,7 +189,11 @@ class Activities final : public Executor {
       const HostId host = std::get<1>(events.top());
       Processor& processor = processors_[host];
       while (!processor.shares.empty() && is_done(processor)) {
-        stop(processor.shares.top().job, Outcome::completed, endings);
+        // Rounding can give a job's end the same date as a limit that it exceeds.
+        const Share first = processor.shares.top();
+        const bool too_long = !is_blurred(first, processor.clock) &&
+                              instance_.run_time(first.job, host) > instance_.time_limit(first.job);
+        stop(first.job, too_long ? Outcome::timed_out : Outcome::completed, endings);
       }
       replan(host);
     }

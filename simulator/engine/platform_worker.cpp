@@ -11,14 +11,18 @@
 #include <csignal>
 #include <fstream>
 #include <memory>
+#include <unordered_set>
 
 namespace slotsim::engine {
 namespace {
 
-// Without the place that SimGrid puts first, which names the copy that it read.
+// One line, without the place that SimGrid puts first, which names the copy that it read.
 std::string simgrid_cause(std::string message) {
   if (message.starts_with("Parse error at ")) {
     message.erase(0, message.find(": ") + 2);
+  }
+  if (message.starts_with("Invalid XML (")) {
+    message.erase(0, message.find("): ") + 3);
   }
   constexpr std::size_t longest = 400;
   message.resize(std::min({message.find("\n\n"), message.find("\n(backtrace"), message.size(), longest}));
@@ -53,6 +57,9 @@ std::vector<SimHost*> load_platform(const PlatformXml& xml) {
     throw InputError({xml.file}, "the platform has no host; add a <host> or a <cluster>");
   }
   engine.seal_platform();
+  // SimGrid announces a host again when its zone is sealed.
+  std::unordered_set<const SimHost*> seen;
+  std::erase_if(*hosts, [&](const SimHost* host) { return !seen.insert(host).second; });
   return *hosts;
 }
 

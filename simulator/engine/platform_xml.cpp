@@ -14,6 +14,7 @@
 #include <tuple>
 
 #include "model/limits.hpp"
+#include "model/suggestion.hpp"
 
 namespace slotsim::engine {
 namespace {
@@ -121,8 +122,30 @@ class XmlScan {
   }
 
   void doctype(const char* /*name*/, const char* /*system*/, const char* /*id*/, int has_declarations) {
+    has_doctype_ = true;
     if (has_declarations != 0) {
       throw InputError(here(), "declarations inside <!DOCTYPE> are not supported; remove the part in brackets");
+    }
+  }
+
+  // SimGrid refuses all these too, but says only that it did not expect a '<'.
+  void check_element(std::string_view element) {
+    static const std::vector<std::string> known{"AS",       "ASroute",       "actor",       "argument",
+                                                "backbone", "bypassASroute", "bypassRoute", "bypassZoneRoute",
+                                                "cabinet",  "cluster",       "config",      "disk",
+                                                "host",     "host_link",     "include",     "link",
+                                                "link_ctn", "model_prop",    "mount",       "peer",
+                                                "platform", "process",       "prop",        "random",
+                                                "route",    "router",        "storage",     "storage_type",
+                                                "trace",    "trace_connect", "zone",        "zoneRoute"};
+    if (!std::exchange(has_root_, true) && element != "platform") {
+      throw InputError(here(), fmt::format("expected the <platform> of a SimGrid file, not <{}>", element));
+    }
+    if (!has_doctype_) {
+      throw InputError(here(), R"(put <!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd"> before <platform>)");
+    }
+    if (std::ranges::find(known, element) == known.end()) {
+      throw InputError(here(), fmt::format("unknown element '{}'{}", element, did_you_mean(element, known)));
     }
   }
 
@@ -132,9 +155,7 @@ class XmlScan {
     for (const char** pair = attributes; *pair != nullptr; pair += 2) {
       tag.attributes.emplace(pair[0], pair[1]);
     }
-    if (!std::exchange(has_root_, true) && element != "platform") {
-      throw InputError(here(), fmt::format("expected the <platform> of a SimGrid file, not <{}>", element));
-    }
+    check_element(element);
     if (element == "config" || element == "trace" || element == "trace_connect") {
       taken_out_ = element;
       taken_out_from_ = offset();
@@ -238,6 +259,7 @@ class XmlScan {
   PlatformXml xml_;
   std::vector<fs::path> folders_;  // where profile files are looked for
   std::exception_ptr failure_;
+  bool has_doctype_ = false;
   bool has_root_ = false;
   double hosts_ = 0;
   std::string taken_out_;  // the open element that is to be blanked

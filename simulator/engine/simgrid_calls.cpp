@@ -156,7 +156,11 @@ double HostExecution::ask_for(double demand) {
 
 Flow::Flow(SimHost& from, SimHost& to, double bytes)
     : comm_(s4u::Comm::sendto_async(&from, &to, static_cast<std::uint64_t>(std::ceil(bytes)))),
-      action_(&network_model().get_started_action_set()->back()) {}
+      action_(&network_model().get_started_action_set()->back()) {
+  // SimGrid holds a flow to the bandwidth that its links had at its start, even after a profile has raised it.
+  action_->set_user_bound(-1);
+  action_->set_bound(-1);
+}
 
 Flow::~Flow() { retire(comm_, *action_); }
 
