@@ -18,7 +18,7 @@ struct Place {
     if (line > 0) {
       text += ":" + std::to_string(line) + (column > 0 ? ":" + std::to_string(column) : "");
     }
-    return text.empty() ? cause : text + ": " + cause;
+    return file.empty() ? cause : text + ": " + cause;
   }
 };
 

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -21,6 +23,12 @@ struct Host {
   double speed = 1;
   double peak_factor = 1;  // the most that a speed profile ever multiplies `speed` by; at least 1
   Labels labels{};
+
+  // Null if the host has no such label.
+  [[nodiscard]] const std::string* label(std::string_view key) const {
+    const auto found = std::ranges::find(labels, key, &Labels::value_type::first);
+    return found == labels.end() ? nullptr : &found->second;
+  }
 };
 
 // Power rises in a straight line from idle to every core busy.

@@ -16,6 +16,14 @@ std::int64_t Instance::total_slots() const {
   return total;
 }
 
+double Instance::slowest_speed() const {
+  double slowest = never;
+  for (const Host& host : hosts) {
+    slowest = host.slots > 0 ? std::min(slowest, host.speed) : slowest;
+  }
+  return slowest == never ? 1 : slowest;
+}
+
 bool Instance::is_b_matching() const {
   return rules.capacity == Capacity::horizon &&
          std::ranges::all_of(jobs, [](const Job& job) { return job.slots == 1; });

@@ -45,6 +45,8 @@ struct Instance {
   [[nodiscard]] double worth(JobId job, HostId host) const { return hosts[host].weight * size(job); }
 
   [[nodiscard]] std::int64_t total_slots() const;
+  // Of the hosts that have slots; 1 if there is none.
+  [[nodiscard]] double slowest_speed() const;
   // Horizon capacity and one slot a job: the paper's problem.
   [[nodiscard]] bool is_b_matching() const;
 };

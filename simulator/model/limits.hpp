@@ -6,6 +6,7 @@
 namespace slotsim::limits {
 
 inline constexpr std::int64_t hosts = 2'000'000;
+inline constexpr std::int64_t adversary_hosts = 1 << 20;
 inline constexpr std::int64_t slots_per_host = 1'000'000'000;
 inline constexpr std::int64_t jobs = 100'000'000;
 inline constexpr std::int64_t edges = 400'000'000;  // the sizes of the distinct eligible sets, added up

@@ -1,0 +1,93 @@
+#include "workload/host_index.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <iterator>
+#include <numeric>
+
+#include "model/suggestion.hpp"
+
+namespace slotsim::workload {
+
+std::vector<HostId> common_hosts(const std::vector<HostId>& some, const std::vector<HostId>& others) {
+  std::vector<HostId> common;
+  std::ranges::set_intersection(some, others, std::back_inserter(common));
+  return common;
+}
+
+const HostIndex::HostsByValue& HostIndex::by_label(const std::string& label) {
+  const auto [entry, is_new] = labels_.try_emplace(label);
+  for (HostId id = 0; is_new && id < instance_.hosts.size(); ++id) {
+    const Host& host = instance_.hosts[id];
+    if (const std::string* value = host.label(label)) {
+      entry->second[*value].push_back(id);
+    } else if (label == "name" || label == "group") {
+      entry->second[label == "name" ? host.name : instance_.groups[host.group].name].push_back(id);
+    }
+  }
+  return entry->second;
+}
+
+std::vector<HostId> HostIndex::any_of(const HostsByValue& index, const std::string& what,
+                                      const std::vector<std::string>& values) {
+  std::vector<HostId> hosts;
+  for (const std::string& value : values) {
+    if (const auto found = index.find(value); found != index.end()) {
+      hosts.insert(hosts.end(), found->second.begin(), found->second.end());
+    } else {
+      unmatched_.try_emplace({what, value}, &index);
+    }
+  }
+  if (!std::ranges::is_sorted(hosts)) {
+    std::ranges::sort(hosts);
+  }
+  hosts.erase(std::unique(hosts.begin(), hosts.end()), hosts.end());
+  return hosts;
+}
+
+std::vector<HostId> HostIndex::meeting(const std::vector<Requirement>& requirements) {
+  std::vector<HostId> hosts(requirements.empty() ? instance_.hosts.size() : 0);
+  std::iota(hosts.begin(), hosts.end(), 0);
+  for (const Requirement& requirement : requirements) {
+    std::vector<HostId> matching = any_of(by_label(requirement.label), requirement.label, requirement.values);
+    hosts = &requirement == requirements.data() ? std::move(matching) : common_hosts(hosts, matching);
+  }
+  return hosts;
+}
+
+std::vector<HostId> HostIndex::named(const std::vector<std::string>& names) {
+  if (names_.empty()) {
+    for (HostId id = 0; id < instance_.hosts.size(); ++id) {
+      names_[instance_.groups[instance_.hosts[id].group].name].push_back(id);
+    }
+    for (const HostGroup& group : instance_.groups) {
+      names_.try_emplace(group.name);  // a group of no hosts is no mistake
+    }
+    for (HostId id = 0; id < instance_.hosts.size(); ++id) {
+      names_[instance_.hosts[id].name] = {id};
+    }
+  }
+  return any_of(names_, "the name or group", names);
+}
+
+std::vector<std::string> HostIndex::warnings() const {
+  constexpr std::size_t most_shown = 5;
+  std::vector<std::string> warnings;
+  for (const auto& [wanted, index] : unmatched_) {
+    if (warnings.size() == most_shown) {
+      warnings.push_back(fmt::format("{} more required values match no host", unmatched_.size() - most_shown));
+      break;
+    }
+    std::vector<std::string> known;
+    for (const auto& entry : *index) {
+      known.emplace_back(entry.first);
+    }
+    std::ranges::sort(known);
+    warnings.push_back(fmt::format("no host has {} '{}'{}", wanted.first, wanted.second,
+                                   known.empty() ? "; none has that label" : did_you_mean(wanted.second, known)));
+  }
+  return warnings;
+}
+
+}  // namespace slotsim::workload
