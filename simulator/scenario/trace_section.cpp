@@ -1,0 +1,86 @@
+#include "scenario/sections.hpp"
+
+namespace slotsim::scenario {
+namespace {
+
+void read_trace_columns(Fields& fields, traces::TraceOptions& options) {
+  for (const char* native :
+       {"id", "arrival", "duration", "end", "slots", "hosts", "class", "requested_time", "time_limit", "input"}) {
+    if (const auto column = fields.optional(native)) {
+      options.columns[native] = column->text();
+    }
+  }
+  if (const auto labels = fields.optional("requires")) {
+    for (const Value& entry : labels->entries()) {
+      options.required_labels[entry.node().key] = entry.text();
+    }
+  }
+}
+
+void read_what_if(Fields& jobs, traces::TraceOptions& options) {
+  if (const auto filter = jobs.optional("filter")) {
+    for (const Value& entry : filter->entries()) {
+      options.filter[entry.node().key] = entry.texts();
+    }
+  }
+  if (const auto window = jobs.optional("window")) {
+    window->fields([&](Fields& fields) {
+      if (const auto from = fields.optional("from")) {
+        options.window_from = from->text();
+      }
+      if (const auto until = fields.optional("until")) {
+        options.window_until = until->text();
+      }
+    });
+  }
+  if (const auto limit = jobs.optional("limit")) {
+    options.limit = limit->integer(0, limits::jobs);
+  }
+  if (const auto rate = jobs.optional("rate_factor")) {
+    options.rate_factor = rate->number(factor);
+  }
+}
+
+}  // namespace
+
+traces::TextOptions read_text_options(Fields& fields) {
+  traces::TextOptions options;
+  if (const auto encoding = fields.optional("encoding")) {
+    options.encoding = encoding->text();
+  }
+  if (const auto delimiter = fields.optional("delimiter")) {
+    options.delimiter = delimiter->text();
+  }
+  if (const auto decimal = fields.optional("decimal")) {
+    options.decimal = decimal->choice({"point", "comma"}) == 0 ? "point" : "comma";
+  }
+  return options;
+}
+
+traces::TraceOptions read_trace_options(Fields& jobs, Capacity capacity) {
+  traces::TraceOptions options;
+  options.needs_durations = capacity == Capacity::concurrent;
+  if (const auto file = jobs.required("file", "the job log to read")) {
+    options.file = file->file();
+  }
+  if (const auto format = jobs.optional("format")) {
+    options.format = format->one_of<traces::Format>({"auto", "csv", "swf", "sacct", "batsim"});
+  }
+  options.text = read_text_options(jobs);
+  if (const auto names = jobs.optional("fields")) {
+    options.fields = names->texts();
+  }
+  if (const auto columns = jobs.optional("columns")) {
+    columns->fields([&](Fields& fields) { read_trace_columns(fields, options); });
+  }
+  if (const auto order = jobs.optional("date_order")) {
+    options.date_order = order->one_of<traces::DateOrder>({"auto", "day-first", "month-first"});
+  }
+  if (const auto skip = jobs.optional("skip_bad_rows")) {
+    options.skip_bad_rows = skip->flag();
+  }
+  read_what_if(jobs, options);
+  return options;
+}
+
+}  // namespace slotsim::scenario
