@@ -1,1 +1,1 @@
-slotsim_library(support SOURCES worker.cpp PUBLIC slotsim_model PRIVATE fmt::fmt)
+slotsim_library(support SOURCES output_file.cpp result_folder.cpp worker.cpp PUBLIC slotsim_model PRIVATE fmt::fmt)

@@ -1,0 +1,17 @@
+#include "cli/scenario_flags.hpp"
+#include "report/instance_text.hpp"
+#include "report/run_json.hpp"
+#include "study/policy_run.hpp"
+
+namespace slotsim::cli {
+
+int check_command(const Invocation& invocation) {
+  const ScenarioFlags flags(invocation);
+  const scenario::Scenario scenario = scenario::read_scenario(flags.source());
+  const study::Problem problem = flags.problem(scenario);
+  study::check_policies(problem, scenario.policies);
+  flags.show(report::instance_json(problem.facts), report::instance_text(problem.facts, problem.instance));
+  return 0;
+}
+
+}  // namespace slotsim::cli

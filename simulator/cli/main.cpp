@@ -1,0 +1,91 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <csignal>
+#include <cstdio>
+#include <new>
+
+#include "cli/command.hpp"
+#include "model/errors.hpp"
+#include "model/suggestion.hpp"
+#include "report/text.hpp"
+
+namespace slotsim::cli {
+namespace {
+
+struct Command {
+  Invocation usage;
+  int (*run)(const Invocation&);
+};
+
+std::vector<Command> all_commands() {
+  return {
+      {{"run", "SCENARIO", "Run every policy and the offline optimum on one instance"}, run_command},
+      {{"check", "SCENARIO", "List every error, or describe the instance; simulates nothing"}, check_command},
+      {{"export", "SCENARIO", "Write the instance as hosts.csv and jobs.csv"}, export_command},
+      {{"bound", "", "Print the guarantee c* for -k, -d and -b, or the function V"}, bound_command},
+      {{"policies", "", "List the policies"}, policies_command},
+  };
+}
+
+std::string overview() {
+  std::string text =
+      "slotsim simulates online job placement and says how far each policy is from the offline optimum.\n\n"
+      "Usage: slotsim COMMAND [flags]\n\n";
+  for (const Command& command : all_commands()) {
+    text += fmt::format("  {:<17} {}\n", command.usage.name + " " + command.usage.operand, command.usage.summary);
+  }
+  return text +
+         "\n'slotsim COMMAND --help' lists a command's flags, and 'slotsim --version' gives the version.\n"
+         "Exit codes: 0 done, 1 failed while running, 2 bad input or usage, 3 a plan's target cannot be met.\n";
+}
+
+int dispatch(std::vector<std::string> arguments) {
+  if (arguments.empty()) {
+    throw InputError(overview());
+  }
+  if (arguments.size() == 2 && arguments.front() == "help") {
+    arguments = {arguments.back(), "--help"};
+  }
+  const std::string& word = arguments.front();
+  if (word == "--help" || word == "-h" || word == "help" || word == "--version") {
+    print(word == "--version" ? "slotsim " + report::version() + "\n" : overview());
+    return 0;
+  }
+  std::vector<std::string> names;
+  for (Command& command : all_commands()) {
+    if (command.usage.name == word) {
+      command.usage.arguments.assign(arguments.begin() + 1, arguments.end());
+      return command.run(command.usage);
+    }
+    names.push_back(command.usage.name);
+  }
+  const bool is_scenario = word.ends_with(".yaml") || word.ends_with(".yml");
+  throw InputError(fmt::format("slotsim: unknown command '{}'{} ('slotsim --help' lists them)", word,
+                               is_scenario ? "; did you mean 'slotsim run " + word + "'?" : did_you_mean(word, names)));
+}
+
+}  // namespace
+}  // namespace slotsim::cli
+
+int main(int argc, char** argv) {
+  // A closed pipe or a file size limit then shows as a failed write, which has a message.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  // An inherited SIG_IGN would hide how a worker ended.
+  std::signal(SIGCHLD, SIG_DFL);
+  try {
+    return slotsim::cli::dispatch({argv + 1, argv + argc});
+  } catch (const slotsim::cli::HelpShown&) {
+    return 0;
+  } catch (const slotsim::InputError& error) {
+    slotsim::cli::tell(error.what());
+    return 2;
+  } catch (const std::bad_alloc&) {
+    std::fputs("slotsim: out of memory; earlier results are unchanged\n", stderr);
+    return 1;
+  } catch (const std::exception& error) {
+    slotsim::cli::tell(error.what());
+    return 1;
+  }
+}

@@ -1,0 +1,77 @@
+#include <fmt/core.h>
+
+#include "cli/scenario_flags.hpp"
+#include "report/job_log.hpp"
+#include "report/progress_bar.hpp"
+#include "report/run_files.hpp"
+#include "report/run_json.hpp"
+#include "report/run_text.hpp"
+#include "study/run.hpp"
+#include "support/result_folder.hpp"
+
+namespace slotsim::cli {
+namespace {
+
+JobId job_named(const std::string& name, const study::Problem& problem) {
+  const Instance& instance = problem.instance;
+  const auto jobs = static_cast<JobId>(problem.facts.jobs);
+  for (JobId job = 0; job < jobs; ++job) {
+    if (instance.job_name(job) == name) {
+      return job;
+    }
+  }
+  const std::string range = jobs == 0 ? ""
+                                      : fmt::format("; the first is '{}' and the last '{}'", instance.job_name(0),
+                                                    instance.job_name(jobs - 1));
+  throw InputError({"--explain " + name}, "no job has this id" + range);
+}
+
+}  // namespace
+
+int run_command(const Invocation& invocation) {
+  std::string explained;
+  po::options_description own;
+  own.add_options()("explain", po::value(&explained)->value_name("JOB"), "show each policy's decision on this job id");
+  const ScenarioFlags flags(invocation, own);
+  const scenario::Scenario scenario = scenario::read_scenario(flags.source());
+  const study::Problem problem = flags.problem(scenario);
+  study::RunOptions options{.optimum = !flags.no_optimum, .cores = support::available_cores()};
+  if (!explained.empty()) {
+    options.explain = job_named(explained, problem);
+  }
+
+  support::ResultFolder folder(flags.folder(scenario), flags.inputs(scenario));
+  for (const char* name : {"hosts.csv", "scenario.yaml", "summary.json", "timeline.csv"}) {
+    folder.check_name(name);
+  }
+  report::ProgressBar bar(!flags.quiet);
+  options.progress = [&](const std::string& stage, double share) { bar.show(stage, share); };
+  options.on_outcome = [&](const policies::PolicySpec& spec, const Instance& instance,
+                           const study::PolicyOutcome& outcome) {
+    if (!outcome.printed.empty() && !flags.quiet) {
+      bar.clear();
+      tell(outcome.printed.substr(0, outcome.printed.find_last_not_of('\n') + 1));
+    }
+    if (!flags.no_job_log) {
+      report::write_job_log(folder.create(report::job_log_name(spec.label)), instance, outcome.schedule);
+    }
+  };
+  const report::RunResult result = study::run(scenario, problem, options);
+  bar.clear();
+
+  const std::string summary = report::summary_json(result, problem.instance);
+  report::write_run_files(folder, result, problem.instance, problem.outlook);
+  folder.write("scenario.yaml", resolved_yaml(scenario));
+  folder.write("summary.json", summary);
+  folder.commit(report::is_optional_run_file);
+
+  flags.show(summary,
+             fmt::format("{}Results are in {}\n", report::run_text(result, problem.instance), folder.path().string()));
+  if (options.explain) {
+    const std::string explanation = report::explanation_text(result, problem.instance, explained);
+    flags.json ? tell(explanation) : print(explanation);
+  }
+  return 0;
+}
+
+}  // namespace slotsim::cli

@@ -1,0 +1,140 @@
+// What a run found, as plain data. docs/results.md defines each figure.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/rules.hpp"
+#include "policies/policy_spec.hpp"
+
+namespace slotsim::report {
+
+inline constexpr int result_format = 1;
+
+struct Measures {
+  std::int64_t placed = 0;
+  std::int64_t rejected = 0;
+  std::int64_t failed = 0;
+  double rejection_rate = 0;
+  double value = 0;
+  double utilization = 0;
+  double mean_wait = 0;
+  double p95_wait = 0;
+  double bounded_slowdown = 1;
+  std::optional<double> energy{};  // joules
+
+  [[nodiscard]] std::int64_t jobs() const { return placed + rejected + failed; }
+};
+
+struct TimelinePoint {
+  double time = 0;
+  std::int64_t offered = 0;
+  std::int64_t placed = 0;
+  double utilization = 0;
+};
+
+struct HostUse {
+  std::int64_t placed = 0;
+  double busy = 0;       // slots, or slot-seconds
+  double available = 0;  // the same
+  double joules = 0;
+
+  [[nodiscard]] double utilization() const { return available > 0 ? busy / available : 0; }
+};
+
+// Utilization over time of a run of neighbouring hosts.
+struct HeatRow {
+  std::string hosts{};
+  std::vector<double> times{};  // the end of each interval
+  std::vector<double> utilization{};
+};
+
+// What one schedule comes to. The last three are left empty where only the measures are wanted.
+struct Usage {
+  Measures total{};
+  std::vector<Measures> classes{};
+  double makespan = 0;
+  std::vector<HostUse> hosts{};
+  std::vector<TimelinePoint> timeline{};
+  std::vector<HeatRow> heat_map{};
+};
+
+struct Optimum {
+  double lower = 0;
+  double upper = 0;
+  bool exact = false;
+  Usage usage{};                                    // of the schedule that gives `lower`
+  std::optional<std::vector<HostId>> bottleneck{};  // known for the paper's problem only
+};
+
+// One job's offer, for --explain.
+struct Decision {
+  struct Candidate {
+    HostId host = 0;
+    std::int32_t used = 0;
+    std::int64_t offers = 0;
+    bool open = false;
+    std::optional<double> score{};
+  };
+  double time = 0;
+  HostId chosen = no_host;
+  std::vector<Candidate> candidates{};
+};
+
+struct PolicyResult {
+  std::string label{};
+  std::string name{};
+  policies::PolicyAccount account{};
+  Usage usage{};
+  std::shared_ptr<const Optimum> optimum{};  // shared, unless the adversary gave each policy its own jobs
+  std::optional<double> makespan_at_least{};
+  std::vector<Decision> decisions{};  // several if the job was retried
+
+  [[nodiscard]] std::optional<double> ratio() const {
+    if (!optimum) {
+      return std::nullopt;
+    }
+    return optimum->upper > 0 ? usage.total.value / optimum->upper : 1;
+  }
+};
+
+struct SkippedRows {
+  std::string reason{};
+  std::int64_t rows = 0;
+  std::vector<std::size_t> first_lines{};
+  bool by_request = false;
+};
+
+struct InstanceFacts {
+  std::string name{};
+  std::uint64_t seed = 1;
+  Rules rules{};
+  std::int64_t hosts = 0;
+  std::int64_t slots = 0;
+  std::int64_t jobs = 0;
+  std::int64_t k = 0;
+  std::int64_t d = 0;
+  std::int64_t outages = 0;
+  std::int64_t oversized_jobs = 0;  // no eligible host has enough slots
+  double first_arrival = 0;
+  double last_arrival = 0;
+  double time_origin = 0;
+  double slot_seconds = 0;
+  std::optional<double> offered_load{};  // demand over capacity
+  std::vector<std::string> classes{};
+  std::string trace_format{};
+  std::vector<SkippedRows> skipped{};
+  std::vector<std::string> warnings{};
+  std::vector<std::string> notes{};
+};
+
+struct RunResult {
+  InstanceFacts instance{};
+  std::vector<PolicyResult> policies{};
+  std::string optimum_note{};  // why there is none
+};
+
+}  // namespace slotsim::report

@@ -1,0 +1,56 @@
+// Figures and tables for a terminal.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace slotsim::report {
+
+[[nodiscard]] std::string version();
+
+[[nodiscard]] std::string with_commas(std::int64_t number);
+// "1 job", "2,000 jobs".
+[[nodiscard]] std::string count_of(std::int64_t number, std::string_view noun);
+// Whole numbers in full, others to about four digits.
+[[nodiscard]] std::string amount(double number);
+// Never "100.0%" or "0.0%" for a share that is not quite that.
+[[nodiscard]] std::string percent(double share);
+// Four decimals, and never "1.0000" for less than 1.
+[[nodiscard]] std::string ratio_text(double ratio);
+[[nodiscard]] std::string time_span(double seconds);
+[[nodiscard]] std::string energy_text(double joules);
+// Without control characters, which a name from a file could use to drive the terminal.
+[[nodiscard]] std::string printable(std::string_view text);
+// Broken at spaces to fit a terminal, with a line end.
+[[nodiscard]] std::string paragraph(std::string_view text);
+
+class TextTable {
+ public:
+  enum class Align : std::uint8_t { left, right };
+
+  void add_column(std::string heading, Align align, std::vector<std::string> cells);
+  [[nodiscard]] std::string text() const;
+
+ private:
+  struct Column {
+    Align align;
+    std::vector<std::string> cells;
+    std::size_t width;
+  };
+  std::vector<Column> columns_;
+};
+
+// A column with a cell for each of `rows`.
+template <typename Rows, typename Cell>
+void add_column(TextTable& table, std::string heading, TextTable::Align align, const Rows& rows, Cell cell) {
+  std::vector<std::string> cells;
+  cells.reserve(rows.size());
+  for (const auto& row : rows) {
+    cells.emplace_back(cell(row));
+  }
+  table.add_column(std::move(heading), align, std::move(cells));
+}
+
+}  // namespace slotsim::report
