@@ -8,17 +8,17 @@ capacity: horizon
 
 hosts:
   - {name: gpu, count: 24, slots: 8, labels: {kind: gpu}}
-  - {name: highmem, count: 16, slots: 32, labels: {kind: highmem}}
-  - {name: standard, count: 120, slots: 16, labels: {kind: standard}}
+  - {name: highmem, count: 16, slots: 64, labels: {kind: highmem}}
+  - {name: standard, count: 100, slots: 32, labels: {kind: standard}}
 
 jobs:
   source: generate
-  count: 2700
-  rate: 0.03          # arrivals per second
+  count: 4450
+  rate: 0.05          # arrivals per second
   classes:
-    - {name: training, share: 1, requires: {kind: gpu}, candidates: 3}
-    - {name: analytics, share: 2, requires: {kind: [highmem, standard]}, candidates: 3, skew: 0.5}
-    - {name: web, share: 7, candidates: 3}
+    - {name: training, share: 6, requires: {kind: gpu}, candidates: 3}
+    - {name: analytics, share: 20, requires: {kind: highmem}, candidates: 3, skew: 0.5}
+    - {name: web, share: 74, requires: {kind: [standard, highmem]}, candidates: 2}
 
 policies:
   - weighted-assignment-vc

@@ -10,7 +10,7 @@ hosts:
 jobs:
   source: generate
   count: 20000
-  rate: 0.035
+  rate: 0.027
   daily: {swing: 0.5, peak: 14h}
   bursts: {every: 12h, length: 30m, factor: 4}
   classes:

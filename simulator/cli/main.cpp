@@ -1,4 +1,6 @@
+#include <fcntl.h>
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <csignal>
@@ -65,15 +67,25 @@ int dispatch(std::vector<std::string> arguments) {
                                is_scenario ? "; did you mean 'slotsim run " + word + "'?" : did_you_mean(word, names)));
 }
 
-}  // namespace
-}  // namespace slotsim::cli
-
-int main(int argc, char** argv) {
+void prepare_process() {
   // A closed pipe or a file size limit then shows as a failed write, which has a message.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
   // An inherited SIG_IGN would hide how a worker ended.
   std::signal(SIGCHLD, SIG_DFL);
+  // A closed standard stream must not give its number to a result file.
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (fcntl(stream, F_GETFD) < 0) {
+      open("/dev/null", O_RDONLY);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace slotsim::cli
+
+int main(int argc, char** argv) {
+  slotsim::cli::prepare_process();
   try {
     return slotsim::cli::dispatch({argv + 1, argv + argc});
   } catch (const slotsim::cli::HelpShown&) {

@@ -63,7 +63,7 @@ std::vector<std::string> Value::texts() const {
   return all;
 }
 
-std::string Value::file() const {
+std::string Value::file(const std::string& owner) const {
   if (text().empty()) {
     return "";
   }
@@ -72,9 +72,9 @@ std::string Value::file() const {
   const std::filesystem::path plain = std::filesystem::canonical(path.parent_path(), error) / path.filename();
   node_->text = error ? path.lexically_normal() : plain;
   if (!std::filesystem::exists(path, error)) {
-    fault(fmt::format("there is no file {} (paths are relative to the scenario file)", node_->text));
+    fault(fmt::format("{}there is no file {} (paths are relative to the scenario file)", owner, node_->text));
   } else if (std::filesystem::is_directory(path, error)) {
-    fault(fmt::format("{} is a folder, not a file", node_->text));
+    fault(fmt::format("{}{} is a folder, not a file", owner, node_->text));
   }
   reading_->files.push_back(node_->text);
   return node_->text;
@@ -148,6 +148,9 @@ double Value::flops() const {
 }
 
 std::size_t Value::choice(const std::vector<std::string>& names) const {
+  for (const std::string& name : names) {
+    reading_->keys.insert(path_ + "=" + name);
+  }
   const auto found = std::ranges::find(names, node_->text);
   if (found == names.end()) {
     must_be(fmt::format("{} or {}", fmt::join(names.begin(), names.end() - 1, ", "), names.back()));

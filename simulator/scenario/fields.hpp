@@ -22,7 +22,7 @@ struct Reading {
   std::vector<std::pair<Place, std::string>> faults{};
   std::vector<std::string> warnings{};
   std::vector<std::string> files{};
-  std::set<std::string> keys{};  // every key asked for, as "jobs.classes.duration"
+  std::set<std::string> keys{};  // each key asked for, as "jobs.rate", and each choice, as "capacity=horizon"
 };
 
 struct Range {
@@ -54,7 +54,8 @@ class Value {
 
   [[nodiscard]] std::string text() const;
   [[nodiscard]] std::vector<std::string> texts() const;  // a list, or one value
-  [[nodiscard]] std::string file() const;
+  // An absolute path. `owner` opens the message if there is no such file.
+  [[nodiscard]] std::string file(const std::string& owner = "") const;
   [[nodiscard]] bool flag() const;
   [[nodiscard]] std::int64_t integer(std::int64_t least, std::int64_t most) const;
   [[nodiscard]] double number(Range range) const;

@@ -36,6 +36,7 @@ void read_policy_fields(Fields& fields, policies::PolicySpec& spec) {
       label->must_be(fmt::format("at most {} bytes long", longest_label));
     }
   }
+  const std::string owner = fmt::format("policy '{}': ", spec.label.empty() ? spec.name : spec.label);
   for (const Value& option : fields.rest()) {
     const std::string& key = option.node().key;
     if (key == "policy" && spec.name != "plugin") {
@@ -44,7 +45,7 @@ void read_policy_fields(Fields& fields, policies::PolicySpec& spec) {
       option.must_be("given a value");
     } else {
       const bool is_file = key == "library" || key == "history";
-      spec.options.push_back({key, is_file ? option.file() : to_line(option.node()), option.node().key_at.place()});
+      spec.options.push_back({key, is_file ? option.file(owner) : to_line(option.node()), option.node().key_at.place()});
     }
   }
 }

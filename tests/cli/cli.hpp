@@ -41,6 +41,20 @@ class Cli : public Scratch {
 // The entry of "policies" with this label.
 [[nodiscard]] Json policy_of(const Json& summary, const std::string& label);
 
+// 300 jobs on 12 hosts of mixed sizes, under horizon.
+inline const std::string small_scenario = R"(capacity: horizon
+hosts:
+  - {name: big, count: 4, slots: 40, labels: {size: big}}
+  - {name: small, count: 8, slots: 16}
+jobs:
+  source: generate
+  count: 300
+  classes:
+    - {name: any, share: 3, candidates: 2, skew: 0.5}
+    - {name: picky, requires: {size: big}, candidates: 2}
+policies: [weighted-assignment-vc, random]
+)";
+
 // Sanitizers reserve more address space than a memory cap allows.
 #ifdef __SANITIZE_ADDRESS__
 inline const std::string memory_cap;
