@@ -13,7 +13,7 @@ TEST_CASE("bad usage ends with exit code 2 and says what to do") {
       {"run s.yaml --jsno", "did you mean '--json'?"},
       {"run s.yaml --out", "--out"},
       {"run absent.yaml", "absent.yaml"},
-      {"run .", "folder"},
+      {"run .", "Is a directory"},
       {"run s.yaml --out s.yaml", "cannot write results here"},
       {"bound -k 2 -d 2", "'-b' is required"},
       {"bound -k 2 -d 0 -b 1", "whole numbers from 1"},
@@ -45,7 +45,8 @@ TEST_CASE("check names the faults of both input files") {
   const Cli cli;
   cli.write("hosts.csv", "name,slots\na,4\nb,many\n");
   cli.write("jobs.csv", "arrival,duration\n1,2\n2,3\nsoon,4\n");
-  CHECK_THAT(cli.refusal(small_scenario, "--set 'hosts={file: hosts.csv}' --set 'jobs={source: trace, file: jobs.csv}'", "check"),
+  CHECK_THAT(cli.refusal(small_scenario, "--set 'hosts={file: hosts.csv}' --set 'jobs={source: trace, file: jobs.csv}'",
+                         "check"),
              has_text("hosts.csv:3") && has_text("jobs.csv:4"));
 }
 
@@ -59,9 +60,12 @@ TEST_CASE("input past a limit is refused before the memory is taken") {
       {"", "--set 'jobs={source: adversary, k: 3, d: 3}' --set hosts.big.count=auto"},
       {"head -c 5000000 /dev/zero | tr '\\0' '#' >> s.yaml", ""},
       {"(printf 'x: '; head -c 900000 /dev/zero | tr '\\0' '[') >> s.yaml", ""},
-      {"echo 'a0: &a0 [x, x]' >> s.yaml; for i in {1..40}; do echo \"a$i: &a$i [*a$((i-1)), *a$((i-1))]\"; done >> s.yaml", ""},
+      {"echo 'a0: &a0 [x, x]' >> s.yaml; for i in {1..40}; do echo \"a$i: &a$i [*a$((i-1)), *a$((i-1))]\"; done >> "
+       "s.yaml",
+       ""},
       {"head -c 40000000 /dev/zero | tr '\\0' x | gzip -1 > j.gz", "--set 'jobs={source: trace, file: j.gz}'"},
-      {"printf '%%%%MatrixMarket matrix coordinate pattern general\\n9000000000 1 0\\n' > g.mtx", "--set 'jobs={source: graph, file: g.mtx}'"},
+      {"printf '%%%%MatrixMarket matrix coordinate pattern general\\n9000000000 1 0\\n' > g.mtx",
+       "--set 'jobs={source: graph, file: g.mtx}'"},
   }));
   const Cli cli;
   cli.write("s.yaml", small_scenario);

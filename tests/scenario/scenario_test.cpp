@@ -36,13 +36,8 @@ TEST_CASE("defaults are those of the manual and times take units") {
 }
 
 TEST_CASE("every fault is reported at once with its line and a suggestion") {
-  const auto faults =
-      has_text("s.yaml:1:11: 'capacity' must be horizon or concurrent, not 'horizn'; did you mean 'horizon'?") &&
-      has_text("s.yaml:3:15: unknown key 'slost'; did you mean 'slots'?") &&
-      has_text("s.yaml:4:33: 'count' must be a whole number") &&
-      has_text("s.yaml:5:12: unknown policy 'balnce'; did you mean 'balance'?") &&
-      has_text("s.yaml:7:1: repeated key 'seed'; it is already on line 6") && !has_text("missing");
-  CHECK_THROWS_WITH(read(R"(capacity: horizn
+  CHECK_THROWS_WITH(
+      read(R"(capacity: horizn
 hosts:
   - {name: a, slost: 4}
 jobs: {source: generate, count: 1.5}
@@ -50,7 +45,11 @@ policies: [balnce]
 seed: 1
 seed: 2
 )"),
-                    faults);
+      has_text("s.yaml:1:11: 'capacity' must be horizon or concurrent, not 'horizn'; did you mean 'horizon'?") &&
+          has_text("s.yaml:3:15: unknown key 'slost'; did you mean 'slots'?") &&
+          has_text("s.yaml:4:33: 'count' must be a whole number") &&
+          has_text("s.yaml:5:12: unknown policy 'balnce'; did you mean 'balance'?") &&
+          has_text("s.yaml:7:1: repeated key 'seed'; it is already on line 6") && !has_text("missing"));
 }
 
 TEST_CASE("values that cannot be meant are refused") {
