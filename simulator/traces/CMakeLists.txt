@@ -3,7 +3,7 @@ find_package(Iconv REQUIRED)
 
 slotsim_library(traces
   SOURCES
-    words.cpp quantities.cpp dates.cpp byte_stream.cpp encoding.cpp text_reader.cpp whole_text.cpp
+    words.cpp string_pool.cpp quantities.cpp dates.cpp byte_stream.cpp encoding.cpp text_reader.cpp whole_text.cpp
     table.cpp csv_table.cpp cell_parser.cpp job_columns.cpp job_rows.cpp trace_builder.cpp trace.cpp
     swf_table.cpp sacct_layout.cpp sacct_cells.cpp sacct_table.cpp batsim_json.cpp batsim_table.cpp
     slurm_resources.cpp node_list.cpp slurm_settings.cpp slurm_conf.cpp

@@ -15,6 +15,8 @@
 namespace slotsim::traces {
 namespace {
 
+constexpr char end_of_cell = '\xFF';  // never part of UTF-8
+
 // The file letter by letter, as the JSON parser takes it. A workload is often one line, so the limit on a line's
 // length is applied to each value.
 class JsonText {
@@ -99,17 +101,17 @@ class WorkloadHandler {
   bool start_object(std::size_t /*size*/) {
     open('{');
     if (depth_ == 3 && section_ == Section::jobs) {
-      if (std::ssize(workload_.lines) == limits::jobs) {
+      if (std::ssize(workload_.jobs) == limits::jobs) {
         text_.refuse(fmt::format("there are more jobs than the limit of {}", limits::jobs));
       }
-      workload_.lines.push_back(text_.line());
+      job_line_ = text_.line();
     }
     return true;
   }
   bool end_object() {
     if (depth_-- == 3 && section_ == Section::jobs) {
+      workload_.jobs.push(job_line_, job_);
       for (std::string& cell : job_) {
-        workload_.cells.push_back(cell);
         cell.clear();
       }
     }
@@ -191,6 +193,7 @@ class WorkloadHandler {
   const std::vector<std::string>& job_keys_;
   BatsimWorkload workload_;
   std::vector<std::string> job_;
+  std::size_t job_line_ = 0;
   BatsimProfile* profile_ = nullptr;
   Section section_ = Section::other;
   std::size_t cell_ = 0;  // of the job, for the key just read
@@ -200,6 +203,32 @@ class WorkloadHandler {
 };
 
 }  // namespace
+
+void WaitingJobs::push(std::size_t line, const std::vector<std::string>& cells) {
+  constexpr std::size_t full_block = 60'000;
+  if (blocks_.empty() || blocks_.back().size() > full_block) {
+    blocks_.emplace_back().reserve(full_block + 1'000);
+  }
+  for (const std::string& cell : cells) {
+    blocks_.back().append(cell).push_back(end_of_cell);
+  }
+  lines_.push_back(line);
+}
+
+std::size_t WaitingJobs::pop(std::vector<std::string_view>& cells) {
+  if (position_ == blocks_.front().size()) {
+    blocks_.pop_front();
+    position_ = 0;
+  }
+  const std::string_view block = blocks_.front();
+  for (std::string_view& cell : cells) {
+    cell = block.substr(position_, block.find(end_of_cell, position_) - position_);
+    position_ += cell.size() + 1;
+  }
+  const std::size_t line = lines_.front();
+  lines_.pop_front();
+  return line;
+}
 
 BatsimWorkload parse_batsim_json(TextReader& reader, const std::vector<std::string>& job_keys) {
   JsonText text(reader);

@@ -2,11 +2,12 @@
 #pragma once
 
 #include <cstddef>
+#include <deque>
 #include <string>
+#include <string_view>
 #include <unordered_map>
 #include <vector>
 
-#include "model/job.hpp"
 #include "traces/text_reader.hpp"
 
 namespace slotsim::traces {
@@ -19,9 +20,22 @@ struct BatsimProfile {
   std::vector<std::string> sequence{};
 };
 
+// Jobs usually come before the profiles that give their durations, so they wait here, as compact text.
+class WaitingJobs {
+ public:
+  void push(std::size_t line, const std::vector<std::string>& cells);
+  // Fills `cells`, which has their number, with views that last until the next call. Returns the job's line.
+  std::size_t pop(std::vector<std::string_view>& cells);
+  [[nodiscard]] std::size_t size() const { return lines_.size(); }
+
+ private:
+  std::deque<std::string> blocks_;
+  std::deque<std::size_t> lines_;
+  std::size_t position_ = 0;  // in the first block
+};
+
 struct BatsimWorkload {
-  StringList cells{};  // job by job, a cell for each key that was asked for
-  std::vector<std::size_t> lines{};
+  WaitingJobs jobs{};  // each has a cell for each key that was asked for
   std::vector<bool> key_is_used{};
   std::unordered_map<std::string, BatsimProfile> profiles{};
 };

@@ -108,15 +108,11 @@ BatsimTable::RunTime BatsimTable::run_time(const std::string& profile_name, int 
 }
 
 bool BatsimTable::next(Row& row) {
-  if (next_job_ == workload_.lines.size()) {
+  if (workload_.jobs.size() == 0) {
     return false;
   }
-  const std::size_t job = next_job_++;
-  row.line = workload_.lines[job];
-  row.cells.clear();
-  for (std::size_t key = 0; key < keys_.size(); ++key) {
-    row.cells.push_back(workload_.cells[job * keys_.size() + key]);
-  }
+  row.cells.resize(keys_.size());
+  row.line = workload_.jobs.pop(row.cells);
   for (const BatsimKey key : {subtime_key, res_key, profile_key}) {
     if (row.cells[key].empty()) {
       throw BadRow(fmt::format("the job {} has no '{}'", shown(row.cells[id_key]), keys_[key]));

@@ -31,8 +31,8 @@ class BatsimTable final : public Table {
   std::vector<std::string> keys_;
   BatsimWorkload workload_;
   std::unordered_map<const BatsimProfile*, RunTime> known_sequences_;
-  std::size_t next_job_ = 0;
-  std::string_view latest_profile_;
+
+  std::string latest_profile_;
   RunTime latest_time_;
   std::string delay_text_;
 };

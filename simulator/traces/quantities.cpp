@@ -47,7 +47,7 @@ std::optional<double> parse_with_unit(std::string_view text, std::span<const Uni
 std::optional<double> parse_clock(std::string_view text) {
   const auto take = [&text](char mark) -> std::optional<std::int64_t> {
     const std::size_t end = text.find(mark);
-    if (end == std::string_view::npos || end > 9) {
+    if (end > 9) {  // absent, or after so many digits that the sum could overflow
       return std::nullopt;
     }
     const auto value = parse_digits(text.substr(0, end));
@@ -84,7 +84,7 @@ std::optional<double> parse_number(std::string_view text) {
   if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(value)) {
     return std::nullopt;
   }
-  return value == 0 ? 0 : value;  // no negative zero
+  return value + 0.0;  // turns -0 into 0
 }
 
 std::optional<double> parse_seconds(std::string_view text) {

@@ -75,8 +75,11 @@ std::optional<SacctLayout> find_header(const std::vector<std::string>& lines, co
                        .header_text = line};
     layout.names = cells_of(line, layout.delimiter);
     const bool is_command = line.find("sacct ") != std::string::npos;
-    if (!is_command && count_among(layout.names, telling_names) + count_among(layout.names, common_names) >= 2) {
-      if (layout.delimiter.empty() && index + 1 < lines.size() && is_ruler(lines[index + 1])) {
+    const bool is_ruled = layout.delimiter.empty() && index + 1 < lines.size() && is_ruler(lines[index + 1]);
+    const std::size_t telling = count_among(layout.names, telling_names);
+    const bool is_prose = layout.delimiter.empty() && !is_ruled && telling == 0;
+    if (!is_command && !is_prose && telling + count_among(layout.names, common_names) >= 2) {
+      if (is_ruled) {
         apply_ruler(lines[index + 1], layout);
       }
       return layout;
@@ -159,11 +162,12 @@ bool looks_like_sacct(const std::vector<std::string>& first_lines, const TraceOp
   const std::size_t telling = count_among(layout->names, telling_names);
   const std::size_t common = count_among(layout->names, common_names);
   const bool csv_delimiter = layout->delimiter == "," || layout->delimiter == ";" || layout->delimiter == "\t";
-  if (has_column(layout->names, "arrival") || has_column(layout->names, "duration")) {
+  if (has_column(layout->names, "arrival") || has_column(layout->names, "duration") ||
+      has_column(layout->names, "slots")) {
     return false;
   }
   if (!csv_delimiter) {
-    return telling + common >= 2;
+    return telling + common >= 2 && (telling > 0 || layout->delimiter.empty() || !options.columns.contains("arrival"));
   }
   // A table that the scenario has to map is someone's own, unless its names are unmistakably Slurm's.
   return options.columns.contains("arrival") ? telling >= 2 && common >= 2 : telling >= 1 && telling + common >= 3;

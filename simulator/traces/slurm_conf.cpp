@@ -4,12 +4,13 @@
 
 #include <algorithm>
 #include <set>
-#include <unordered_map>
+#include <utility>
 
 #include "model/limits.hpp"
 #include "traces/node_list.hpp"
 #include "traces/slurm_resources.hpp"
 #include "traces/slurm_settings.hpp"
+#include "traces/string_pool.hpp"
 #include "traces/table.hpp"
 #include "traces/words.hpp"
 
@@ -155,7 +156,9 @@ class Cluster {
     bool repeats = false;
     for_each_node_name(line.name, line.place, [&](const std::string& name) {
       spend(1, line.place);
-      if (!nodes_.try_emplace(name, Node{kinds_.size() - 1}).second && !std::exchange(repeats, true)) {
+      if (node_names_.intern(name) == nodes_.size()) {
+        nodes_.push_back({kinds_.size() - 1});
+      } else if (!std::exchange(repeats, true)) {
         reader_.warn(line.place, "the node " + shown(name) + " is defined again; its first definition counts");
       }
       if (std::ssize(nodes_) > limits::hosts) {
@@ -169,7 +172,7 @@ class Cluster {
     const std::string feature = line.kind == "nodeset" ? value_of(line, "feature") : "";
     const auto visit_all_with = [&](const std::string& part_of_features) {
       spend(std::ssize(nodes_), line.place);
-      for (auto& [name, node] : nodes_) {
+      for (Node& node : nodes_) {
         if (kinds_[node.kind].features.find(part_of_features) != std::string::npos) {
           visit(node);
         }
@@ -180,8 +183,8 @@ class Cluster {
     }
     for_each_node_name(value_of(line, "nodes"), line.place, [&](const std::string& name) {
       spend(1, line.place);
-      if (const auto node = nodes_.find(name); node != nodes_.end()) {
-        visit(node->second);
+      if (const std::optional<std::uint32_t> node = node_names_.find(name)) {
+        visit(nodes_[*node]);
       } else if (const auto set = node_sets_.find(name); set != node_sets_.end() && line.kind != "nodeset") {
         for_each_node(set->second, visit);
       } else if (lower_case(name) == "all") {
@@ -227,7 +230,8 @@ class Cluster {
   bool counts_gpus_;
   std::map<std::string, std::map<std::string, std::string>> defaults_;  // by the kind of line
   std::vector<NodeKind> kinds_;
-  std::unordered_map<std::string, Node> nodes_;
+  StringPool node_names_;
+  std::vector<Node> nodes_;  // by the number of the name
   std::map<std::string, SlurmLine> node_sets_;
   std::vector<SlurmLine> partitions_;
   std::set<std::string> partition_names_;

@@ -2,38 +2,37 @@
 
 #include <cstdint>
 #include <deque>
+#include <optional>
 #include <string>
 #include <string_view>
-#include <unordered_map>
-#include <utility>
+#include <vector>
 
 namespace slotsim::traces {
 
-// Numbers distinct strings from 0, in the order of their first appearance.
+// Numbers distinct strings from 0, in the order of their first appearance. With a million of them, std::unordered_map
+// would cost more than the rest of reading.
 class StringPool {
  public:
-  std::uint32_t intern(std::string_view text) {
-    if (strings_.empty() || strings_[latest_] != text) {
-      const auto known = numbers_.find(text);
-      latest_ = known != numbers_.end() ? known->second : static_cast<std::uint32_t>(strings_.size());
-      if (known == numbers_.end()) {
-        numbers_.emplace(strings_.emplace_back(text), latest_);
-      }
-    }
-    return latest_;
-  }
+  std::uint32_t intern(std::string_view text);
+  [[nodiscard]] std::optional<std::uint32_t> find(std::string_view text) const;
   [[nodiscard]] std::size_t size() const { return strings_.size(); }
 
   // The strings by their numbers; the pool is left empty.
-  [[nodiscard]] std::deque<std::string> release() {
-    numbers_ = decltype(numbers_)();
-    return std::exchange(strings_, {});
-  }
+  [[nodiscard]] std::deque<std::string> release();
 
  private:
-  std::deque<std::string> strings_;  // a deque never moves them, so the keys below stay valid
-  std::unordered_map<std::string_view, std::uint32_t> numbers_;
-  std::uint32_t latest_ = 0;  // neighbouring rows often agree
+  struct Entry {
+    std::uint32_t hash = 0;
+    std::uint32_t number_plus_one = 0;
+  };
+  static constexpr std::size_t first_index_size = 16;
+
+  // Where the text is in the index, or would go.
+  [[nodiscard]] std::size_t position(std::string_view text, std::uint32_t hash) const;
+  void grow_index();
+
+  std::deque<std::string> strings_;
+  std::vector<Entry> index_ = std::vector<Entry>(first_index_size);  // open addressing, at most half full
 };
 
 }  // namespace slotsim::traces

@@ -22,6 +22,22 @@ TEST_CASE("Batsim jobs take their durations from delays and their limits from wa
   CHECK(first_label_of(trace) == ";;ann");
 }
 
+TEST_CASE("a long Batsim workload on one line keeps every job whole") {
+  std::string workload = R"({"jobs": [)";
+  std::string expected;
+  for (int job = 0; job < 5000; ++job) {
+    const std::string number = std::to_string(job);
+    workload.append(job == 0 ? "" : ",")
+        .append(R"({"id": "été)")
+        .append(number)
+        .append(R"(", "res": 2, "profile": "p", "subtime": )")
+        .append(number)
+        .append("}");
+    expected.append(job == 0 ? "été" : "; été").append(number).append(" ").append(number).append(" 5 2");
+  }
+  CHECK((jobs_in(trace_of(workload + R"(], "profiles": {"p": {"type": "delay", "delay": 5}}})")) == expected));
+}
+
 TEST_CASE("a Batsim sequence adds its parts and repeats them") {
   CHECK(jobs_in(trace_of(one_job_with(R"("p": {"type": "SequentialCompositionProfile", "repeat": 3, "seq": ["q", "d"]},
       "q": {"type": "composed", "seq": ["d", "d"]}, "d": {"type": "delay", "delay": 5})"))) == "1 0 45 1");
