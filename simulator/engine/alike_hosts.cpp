@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <ranges>
 #include <tuple>
 #include <utility>
 
@@ -12,7 +13,8 @@ constexpr std::uint32_t no_part = no_host;
 
 bool has_wide_sets(const Instance& instance) {
   constexpr std::size_t least_mean_size = 12;
-  if (instance.sets.stored_edges() < least_mean_size) {
+  const auto is_narrow = [&](SetId set) { return instance.sets[set].size() < least_mean_size; };
+  if (std::ranges::all_of(std::views::iota(SetId{0}, static_cast<SetId>(instance.sets.size())), is_narrow)) {
     return false;
   }
   std::size_t edges = 0;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "engine/machines.hpp"
+#include "model/errors.hpp"
 
 namespace slotsim::engine {
 
@@ -58,7 +59,11 @@ double Dispatcher::step(double now) {
       return never;
     }
   }
-  return executor_.next_date(next_own_date());
+  const double next = executor_.next_date(next_own_date());
+  if (next == never) {
+    throw InputError("a running job would never end; check its duration and the speed of its host");
+  }
+  return next;
 }
 
 void Dispatcher::end_attempts() {

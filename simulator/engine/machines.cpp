@@ -89,23 +89,23 @@ void Machines::build_host(simgrid::s4u::NetZone& zone, HostId id) {
   processors_[id] = built.seal();
 }
 
+// The host's link carries the latency of all three, so that a link without a limit can be left out. SimGrid then has no
+// cause to share out the links of one rack again when a transfer to another ends.
 void Machines::build_network(simgrid::s4u::NetZone& zone, const RackNetwork& network) {
-  const auto make_link = [&](const std::string& name, double bandwidth) {
-    // A fat pipe limits each flow and not their sum, so one as wide as a host's link is no limit at all.
-    SimLink* link = zone.create_link(name, bandwidth == never ? network.host_bandwidth : bandwidth);
-    link->set_sharing_policy(bandwidth == never ? SimLink::SharingPolicy::FATPIPE : SimLink::SharingPolicy::SHARED);
-    return link->set_latency(network.latency)->seal();
+  const auto link_if_limited = [&](const std::string& name, double bandwidth) -> SimLink* {
+    return bandwidth == never ? nullptr : zone.create_link(name, bandwidth)->seal();
   };
   storage_ = zone.create_host("storage", instance_.platform.reference_flops);
   storage_->set_property("wattage_per_state", "0:0:0")->seal();
-  add_route_up(zone, *storage_, *make_link("storage", network.storage_bandwidth));
+  add_star_route(zone, storage_, nullptr, {link_if_limited("storage", network.storage_bandwidth)});
   std::unordered_map<std::uint32_t, SimLink*> racks;
   for (HostId host = 0; host < instance_.hosts.size(); ++host) {
     const std::uint32_t rack = network.hosts_per_rack > 0 ? host / network.hosts_per_rack : instance_.hosts[host].group;
     if (!racks.contains(rack)) {
-      racks[rack] = make_link(fmt::format("rack-{}", rack), network.rack_bandwidth);
+      racks[rack] = link_if_limited(fmt::format("rack-{}", rack), network.rack_bandwidth);
     }
-    add_route_down(zone, processor(host), *racks[rack], *make_link(std::to_string(host), network.host_bandwidth));
+    SimLink* own = zone.create_link(std::to_string(host), network.host_bandwidth);
+    add_star_route(zone, nullptr, processors_[host], {racks[rack], own->set_latency(3 * network.latency)->seal()});
   }
 }
 

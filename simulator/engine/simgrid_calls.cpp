@@ -9,6 +9,7 @@
 #include <simgrid/s4u/Host.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <csignal>
 #include <utility>
@@ -95,21 +96,33 @@ class Ticker {
 
 }  // namespace
 
-void start_simgrid(bool energy) {
+void create_engine() {
   if (s4u::Engine::has_instance()) {
-    throw RunError("a process can run only one simulation; run each in a worker");
+    return;
   }
-  // SimGrid's handlers would blame a policy's crash on an actor's stack.
-  const auto on_interrupt = std::signal(SIGINT, SIG_DFL);
-  static const auto* const engine = new s4u::Engine("slotsim");
-  std::signal(SIGINT, on_interrupt);
-  std::signal(SIGSEGV, SIG_DFL);
+  // SimGrid's own handlers would blame a policy's crash on an actor's stack.
+  std::array<std::pair<int, struct sigaction>, 2> handlers{{{SIGINT, {}}, {SIGSEGV, {}}}};
+  for (auto& [signal, handler] : handlers) {
+    sigaction(signal, nullptr, &handler);
+  }
+  new s4u::Engine("slotsim");  // SimGrid keeps the pointer
+  for (const auto& [signal, handler] : handlers) {
+    sigaction(signal, &handler, nullptr);
+  }
   xbt_log_no_loc = 1;  // no backtraces
   xbt_log_control_set("root.thres:error root.fmt:%m%n");
   // Plain bandwidth sharing, with none of the corrections for TCP: a transfer takes latency + bytes / bandwidth.
   for (const char* setting : {"network/model:CM02", "network/crosstraffic:0", "network/TCP-gamma:1e100"}) {
-    engine->set_config(setting);  // NOLINT(readability-static-accessed-through-instance): needs the engine to exist
+    s4u::Engine::set_config(setting);
   }
+}
+
+void start_simgrid(bool energy) {
+  static bool started = false;
+  if (std::exchange(started, true)) {
+    throw RunError("a process can run only one simulation; run each in a worker");
+  }
+  create_engine();
   if (energy) {
     sg_host_energy_plugin_init();
   }
@@ -123,13 +136,16 @@ void run_clock(const std::function<double(double)>& step) {
 
 int parser_line() { return surf_parse_lineno; }
 
-void add_route_up(s4u::NetZone& zone, const SimHost& host, const SimLink& link) {
-  zone.add_route(host.get_netpoint(), nullptr, nullptr, nullptr, {s4u::LinkInRoute(&link)}, false);
-}
-
-void add_route_down(s4u::NetZone& zone, const SimHost& host, const SimLink& first, const SimLink& second) {
-  zone.add_route(nullptr, host.get_netpoint(), nullptr, nullptr, {s4u::LinkInRoute(&first), s4u::LinkInRoute(&second)},
-                 false);
+void add_star_route(s4u::NetZone& zone, const SimHost* from, const SimHost* to,
+                    const std::vector<const SimLink*>& links) {
+  const auto point_of = [](const SimHost* host) { return host == nullptr ? nullptr : host->get_netpoint(); };
+  std::vector<s4u::LinkInRoute> route;
+  for (const SimLink* link : links) {
+    if (link != nullptr) {
+      route.emplace_back(link);
+    }
+  }
+  zone.add_route(point_of(from), point_of(to), nullptr, nullptr, route, false);
 }
 
 HostExecution::HostExecution(SimHost& host) : host_(host), exec_(s4u::Exec::init()) {

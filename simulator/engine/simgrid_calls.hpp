@@ -12,7 +12,9 @@ using SimHost = simgrid::s4u::Host;
 using SimLink = simgrid::s4u::Link;
 using SimAction = simgrid::kernel::resource::Action;
 
-// Once a process. The engine lives until the process ends.
+// Does nothing if there is one. It lives until the process ends, and a forked process inherits it.
+void create_engine();
+// Once a process, before its platform is made.
 void start_simgrid(bool energy);
 
 // Calls `step(0)`, moves SimGrid's clock to the date that it returns, and so on until it returns `never`. `step` is
@@ -22,9 +24,10 @@ void run_clock(const std::function<double(double)>& step);
 // The line that SimGrid's XML parser is reading. Safe in a signal handler.
 [[nodiscard]] int parser_line();
 
-// In a star zone, the links from a host to the centre and from the centre to a host.
-void add_route_up(simgrid::s4u::NetZone& zone, const SimHost& host, const SimLink& link);
-void add_route_down(simgrid::s4u::NetZone& zone, const SimHost& host, const SimLink& first, const SimLink& second);
+// The route from a host to the centre of a star zone, or from the centre to a host. The centre is null, and null links
+// are skipped.
+void add_star_route(simgrid::s4u::NetZone& zone, const SimHost* from, const SimHost* to,
+                    const std::vector<const SimLink*>& links);
 
 // One execution that stands for all the jobs of a host, and outlasts them. Starting and ending an execution for each
 // job would make SimGrid read its list of all the running ones each time.

@@ -36,6 +36,8 @@ void run_to_horizon(const Instance& instance, HostPool& pool, Placer& placer, co
 
 }  // namespace
 
+void prepare_workers() { create_engine(); }
+
 Schedule simulate(const Instance& instance, Policy& policy, const Hooks& hooks) {
   const bool horizon = instance.rules.capacity == Capacity::horizon;
   if (hooks.more_jobs && !horizon) {

@@ -21,8 +21,11 @@ struct Hooks {
   std::atomic<std::int64_t>* progress = nullptr;
 };
 
+// Optional. Does here, once, the part of SimGrid's start that each worker forked from here would otherwise repeat.
+void prepare_workers();
+
 // A process gets one SimGrid engine, ever: call this once, in a support::Worker. Throws RunError if the policy names a
-// host that cannot take the job; the caller adds the policy's name.
+// host that cannot take the job; the caller adds the policy's name. `instance` must have passed check_platform.
 [[nodiscard]] Schedule simulate(const Instance& instance, Policy& policy, const Hooks& hooks = {});
 
 }  // namespace slotsim::engine

@@ -45,6 +45,9 @@ class Timers final : public Executor {
     for (; !ends_.empty() && ends_.top().date <= now; ends_.pop()) {
       endings.push_back(ends_.top().ending);
     }
+    if (!ends_.empty()) {
+      __builtin_prefetch(&instance_.jobs[ends_.top().ending.job]);
+    }
   }
 
   void turn_off(HostId host, double /*now*/, std::vector<Ending>& endings) override {

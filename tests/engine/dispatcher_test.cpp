@@ -131,6 +131,13 @@ TEST_CASE("outages work on a platform too large to be built in full") {
   CHECK(run(instance).finishes() == Dates{2, 8, 4});
 }
 
+TEST_CASE("a job whose run time overflows is an error and not a rejection") {
+  Instance instance = cluster_of({1});
+  instance.hosts[0].speed = 1e-300;
+  add_job(instance, {0}, 0, 1e12);
+  CHECK_THROWS_WITH(run(instance), has_text("would never end"));
+}
+
 TEST_CASE("energy without activities is refused") {
   Instance instance = cluster_of({1});
   instance.platform.energy = true;

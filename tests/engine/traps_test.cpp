@@ -28,6 +28,23 @@ TEST_CASE("a second simulation in one process is refused in words") {
   CHECK_THROWS_WITH(worker.finish(), has_text("only one simulation"));
 }
 
+TEST_CASE("workers that inherit a prepared engine each start afresh") {
+  Instance instance = cluster_of({1}, Execution::activities);
+  add_job(instance, {0}, 1, 2);
+  instance.groups[0].watts = {10, 20, 0};
+  support::Worker worker([&](support::Outbox& outbox) {
+    engine::prepare_workers();
+    outbox.send(run(instance).finishes());
+    instance.platform.energy = true;
+    outbox.send(run(instance).host_joules);
+  });
+  Dates figures;
+  worker.receive(figures);
+  CHECK(figures == Dates{3});
+  worker.receive(figures);
+  CHECK(figures == Dates{50});
+}
+
 TEST_CASE("SimGrid's clock and hosts are in step with each offer") {
   Instance instance = either_execution({1, 1});
   instance.outages = {{0, 2, 4}};
