@@ -1,5 +1,5 @@
 add_executable(slotsim bound_command.cpp check_command.cpp command.cpp export_command.cpp main.cpp
-  policies_command.cpp run_command.cpp scenario_flags.cpp)
+  policies_command.cpp report_command.cpp run_command.cpp scenario_flags.cpp)
 slotsim_configure(slotsim)
 set_target_properties(slotsim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-target_link_libraries(slotsim PRIVATE slotsim_study Boost::program_options fmt::fmt nlohmann_json::nlohmann_json)
+target_link_libraries(slotsim PRIVATE slotsim_study slotsim_html Boost::program_options fmt::fmt nlohmann_json::nlohmann_json)

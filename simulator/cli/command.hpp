@@ -27,6 +27,7 @@ struct HelpShown {};
 int run_command(const Invocation& invocation);
 int check_command(const Invocation& invocation);
 int export_command(const Invocation& invocation);
+int report_command(const Invocation& invocation);
 int bound_command(const Invocation& invocation);
 int policies_command(const Invocation& invocation);
 

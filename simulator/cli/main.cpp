@@ -25,6 +25,7 @@ std::vector<Command> all_commands() {
       {{"run", "SCENARIO", "Run every policy and the offline optimum on one instance"}, run_command},
       {{"check", "SCENARIO", "List every error, or describe the instance; simulates nothing"}, check_command},
       {{"export", "SCENARIO", "Write the instance as hosts.csv and jobs.csv"}, export_command},
+      {{"report", "DIR", "Draw report.html again from the results in a folder"}, report_command},
       {{"bound", "", "Print the guarantee c* for -k, -d and -b, or the function V"}, bound_command},
       {{"policies", "", "List the policies"}, policies_command},
   };

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "cli/scenario_flags.hpp"
+#include "report/html/page.hpp"
 #include "report/job_log.hpp"
 #include "report/progress_bar.hpp"
 #include "report/run_files.hpp"
@@ -41,7 +42,7 @@ int run_command(const Invocation& invocation) {
   }
 
   support::ResultFolder folder(flags.folder(scenario), flags.inputs(scenario));
-  for (const char* name : {"hosts.csv", "scenario.yaml", "summary.json", "timeline.csv"}) {
+  for (const char* name : {"hosts.csv", "report.html", "scenario.yaml", "summary.json", "timeline.csv"}) {
     folder.check_name(name);
   }
   report::ProgressBar bar(!flags.quiet);
@@ -63,6 +64,7 @@ int run_command(const Invocation& invocation) {
   report::write_run_files(folder, result, problem.instance, problem.outlook);
   folder.write("scenario.yaml", resolved_yaml(scenario));
   folder.write("summary.json", summary);
+  report::html::add_page(folder);
   folder.commit(report::is_optional_run_file);
 
   flags.show(summary,

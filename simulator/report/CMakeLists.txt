@@ -4,3 +4,5 @@ slotsim_library(report
   PUBLIC slotsim_model slotsim_support
   PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
 target_compile_definitions(slotsim_report PRIVATE SLOTSIM_VERSION="${PROJECT_VERSION}")
+
+add_subdirectory(html)

@@ -1,0 +1,14 @@
+// Draws the results that the page holds.
+
+function showResults() {
+  /** @type {Run} */
+  const results = JSON.parse(String(/** @type {HTMLElement} */ (document.getElementById('results')).textContent));
+  document.title = `${results.name}: slotsim ${results.kind}`;
+  const parts = runPage(results);
+  /** @type {HTMLElement} */ (document.querySelector('main')).replaceWith(element('main', {}, ...parts));
+  redraw();
+  window.addEventListener('beforeprint', () => drawForPrint(true));
+  window.addEventListener('afterprint', () => drawForPrint(false));
+}
+
+showResults();

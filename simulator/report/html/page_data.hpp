@@ -1,0 +1,17 @@
+// What the page's scripts get for each kind of result. page/types.d.ts describes it from their side.
+#pragma once
+
+#include <functional>
+
+#include "report/html/stored_files.hpp"
+#include "report/html/thinning.hpp"
+#include "report/json.hpp"
+
+namespace slotsim::report::html {
+
+// The files are read once; this is called with ever more thinning until the page fits.
+using PageData = std::function<Json(Thinning&)>;
+
+[[nodiscard]] PageData run_data(const StoredFiles& files);
+
+}  // namespace slotsim::report::html

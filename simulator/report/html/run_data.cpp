@@ -1,0 +1,212 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <optional>
+
+#include "report/html/page_data.hpp"
+#include "report/text.hpp"
+
+namespace slotsim::report::html {
+namespace {
+
+constexpr std::string_view run_shape = R"({
+  "name": "text", "version": "text", "seed": "number", "capacity": "text", "objective": "text", "when_full": "text",
+  "warm_up": "number", "warnings": ["text"], "notes": ["text"],
+  "instance": {"hosts": "number", "slots": "number", "jobs": "number", "k": "number", "d": "number",
+    "offered_load?": "number", "outages": "number",
+    "left_out": [{"reason": "text", "rows": "number", "first_lines": ["number"], "by_request": "flag"}]},
+  "policies": [{
+    "label": "text", "placed": "number", "rejected": "number", "failed": "number", "rejection_rate": "number",
+    "value": "number", "utilization": "number", "mean_wait": "number", "p95_wait": "number", "energy?": "number",
+    "optimum?": {"lower": "number", "upper": "number", "exact": "flag", "utilization": "number", "placed": "number"},
+    "optimum_note?": "text", "ratio?": "number", "makespan": "number", "makespan_at_least?": "number",
+    "guarantee?": "number", "guarantee_note?": "text", "knows": ["text"], "notes": ["text"],
+    "classes": [{"name": "text", "jobs": "number", "rejected": "number", "failed": "number",
+      "rejection_rate": "number", "mean_wait": "number", "p95_wait": "number"}]}],
+  "groups": [{"name": "text", "hosts": "number", "slots": "number", "bottleneck_hosts?": "number",
+    "utilization": {"*": "number"}, "optimum_utilization?": "number"}]})";
+
+using Rows = std::vector<std::size_t>;
+
+// A table with a `policy` column, and each policy's rows in it.
+class PolicyRows {
+ public:
+  explicit PolicyRows(StoredTable table) : table_(std::move(table)) {
+    const std::size_t policy = table_.column("policy");
+    Rows* rows = nullptr;
+    for (std::size_t row = 0; row < table_.rows(); ++row) {
+      if (row == 0 || table_.text(row, policy) != table_.text(row - 1, policy)) {
+        rows = &rows_[as_in_summary(table_.text(row, policy))];
+      }
+      rows->push_back(row);
+    }
+  }
+
+  [[nodiscard]] const StoredTable& table() const { return table_; }
+
+  [[nodiscard]] const Rows& of(const Json& policy) const {
+    const auto found = rows_.find(as_in_summary(policy["label"].get<std::string>()));
+    if (found == rows_.end()) {
+      throw table_.broken(0, fmt::format("it has no rows for {}", policy["label"].dump()));
+    }
+    return found->second;
+  }
+
+ private:
+  // Bytes that are not UTF-8 are replaced in JSON and kept in CSV.
+  static std::string as_in_summary(std::string_view label) { return json_text(label); }
+
+  StoredTable table_;
+  std::map<std::string, Rows> rows_;
+};
+
+Json timeline_of(const StoredTable& table, const Rows& rows) {
+  Json timeline;
+  for (const char* name : {"time", "offered", "utilization", "optimum_utilization"}) {
+    const std::size_t column = table.column(name);
+    Json& figures = timeline[name] = Json::array();
+    for (const std::size_t row : rows) {
+      figures.push_back(json_number(table.number(row, column)));
+    }
+  }
+  return timeline;
+}
+
+// Each run of hosts has a row for each of the same rising times.
+Json heat_map_of(const StoredTable& table, const Rows& rows) {
+  const std::size_t hosts = table.column("hosts");
+  const std::size_t time = table.column("time");
+  const std::size_t utilization = table.column("utilization");
+  Json names = Json::array();
+  Json times = Json::array();
+  Json thousandths = Json::array();
+  for (const std::size_t row : rows) {
+    if (row == rows.front() || table.text(row, hosts) != table.text(row - 1, hosts)) {
+      names.push_back(table.text(row, hosts));
+      thousandths.push_back(Json::array());
+    }
+    if (names.size() == 1) {
+      times.push_back(json_number(table.number(row, time)));
+    }
+    thousandths.back().push_back(json_number(std::round(1000 * table.number(row, utilization).value_or(0))));
+  }
+  return {{"hosts", std::move(names)}, {"time", std::move(times)}, {"thousandths", std::move(thousandths)}};
+}
+
+// Where every job runs in the end, only the waiting tells policies apart.
+bool is_judged_by_wait(const Json& summary) {
+  const Json& policies = summary["policies"];
+  const auto rejects_alike = [&](const Json& policy) { return policy["rejected"] == policies[0]["rejected"]; };
+  return !policies[0]["makespan_at_least"].is_null() ||
+         (summary["when_full"] == "queue" && policies[0]["optimum"].is_null() &&
+          std::all_of(policies.begin(), policies.end(), rejects_alike));
+}
+
+std::vector<double> policy_scores(const Json& policies, bool by_wait) {
+  std::vector<double> scores;
+  for (const Json& policy : policies) {
+    const Json& worth = policy["ratio"].is_null() ? policy["value"] : policy["ratio"];
+    scores.push_back(by_wait ? -policy["mean_wait"].get<double>() : worth.get<double>());
+  }
+  return scores;
+}
+
+// Jobs lost count first, then time waited, then size.
+std::vector<double> class_troubles(const Json& policies) {
+  std::vector<double> troubles(policies[0]["classes"].size());
+  for (const Json& policy : policies) {
+    for (std::size_t id = 0; id < troubles.size(); ++id) {
+      const auto figure = [&](const char* key) { return policy["classes"][id][key].get<double>(); };
+      const double waited = figure("jobs") * figure("mean_wait");
+      troubles[id] += figure("rejected") + figure("failed") + 1e-3 * std::log1p(std::abs(waited)) +
+                      1e-9 * std::log1p(std::abs(figure("jobs")));
+    }
+  }
+  return troubles;
+}
+
+struct StoredRun {
+  Json summary{};
+  Json policies{};
+  std::optional<PolicyRows> timeline{};
+  std::optional<PolicyRows> heat_map{};
+
+  Json operator()(Thinning& thinning) const {
+    Json shown = summary;
+    shown["policies"] = shown_policies(thinning);
+    thinning.keep_first(shown["warnings"], thinning.limit(50, 5), "warnings");
+    thinning.keep_first(shown["notes"], thinning.limit(50, 5), "notes");
+    thinning.keep_first(shown["instance"]["left_out"], thinning.limit(50, 5), "reasons for skipping rows");
+    for (Json& group : shown["groups"]) {
+      group.erase("utilization");
+    }
+    return shown;
+  }
+
+  Json shown_policies(Thinning& thinning) const {
+    const std::vector<double> scores = policy_scores(policies, summary["by_wait"].get<bool>());
+    const Rows listed = highest(scores, thinning.limit(400, 8));
+    const Rows detailed = highest(scores, thinning.limit(64, 4));
+    const Rows classes = highest(class_troubles(policies), thinning.limit(30, 5));
+    if (listed.size() < policies.size()) {
+      thinning.note(fmt::format("Only the best {} of {} policies are here; summary.json has them all.", listed.size(),
+                                amount(policies.size())));
+    }
+    if (detailed.size() < listed.size() && timeline) {
+      thinning.note(
+          fmt::format("Only the best {} policies are drawn over time; the CSV files have them all.", detailed.size()));
+    }
+    if (const std::size_t all = policies[0]["classes"].size(); classes.size() < all) {
+      thinning.note(
+          fmt::format("Of {} job classes, only the {} that lost the most jobs or waited longest are here; summary.json "
+                      "has them all.",
+                      amount(all), classes.size()));
+    }
+    Json shown = Json::array();
+    for (const std::size_t index : listed) {
+      shown.push_back(shown_policy(policies[index], classes, std::ranges::binary_search(detailed, index)));
+    }
+    return shown;
+  }
+
+  [[nodiscard]] Json shown_policy(Json policy, const Rows& classes, bool detailed) const {
+    policy["classes"] = entries_at(policy["classes"], classes);
+    policy["timeline"] = detailed && timeline ? timeline_of(timeline->table(), timeline->of(policy)) : Json();
+    policy["heat_map"] = detailed && heat_map ? heat_map_of(heat_map->table(), heat_map->of(policy)) : Json();
+    Json& groups = policy["groups"] = Json::array();
+    for (const Json& group : summary["groups"]) {
+      groups.push_back(group["utilization"].value(policy["label"].get<std::string>(), Json()));
+    }
+    return policy;
+  }
+};
+
+}  // namespace
+
+PageData run_data(const StoredFiles& files) {
+  StoredRun run{files.summary(run_shape)};
+  const Json& policies = run.summary["policies"];
+  const auto matches_first = [&](const Json& policy) {
+    return policy["classes"].size() == policies[0]["classes"].size() &&
+           policy["optimum"].is_null() == policies[0]["optimum"].is_null();
+  };
+  if (policies.empty() || !std::all_of(policies.begin(), policies.end(), matches_first)) {
+    throw files.broken_summary("its policies are missing, or are not of one run");
+  }
+  const bool by_wait = is_judged_by_wait(run.summary);
+  run.policies = std::move(run.summary["policies"]);
+  run.summary["by_wait"] = by_wait;
+  run.summary["policy_count"] = run.policies.size();
+  run.summary["seed"] = run.summary["seed"].dump();  // JavaScript's numbers hold only 53 bits
+  if (run.summary["instance"]["jobs"] != 0) {
+    run.timeline.emplace(files.table("timeline.csv"));
+    if (run.summary["capacity"] == "concurrent") {
+      run.heat_map.emplace(files.table("heatmap.csv"));
+    }
+  }
+  return run;
+}
+
+}  // namespace slotsim::report::html

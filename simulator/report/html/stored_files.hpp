@@ -1,0 +1,39 @@
+// A folder of results, read back. Every fault is an InputError that names the file.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+#include "model/errors.hpp"
+#include "report/html/stored_table.hpp"
+#include "report/json.hpp"
+
+namespace slotsim::report::html {
+
+class StoredFiles {
+ public:
+  // Reads summary.json and checks its format.
+  explicit StoredFiles(std::filesystem::path folder);
+
+  [[nodiscard]] std::string kind() const;
+
+  // The part of summary.json that `shape` describes. A shape is JSON: "text", "number", "flag" or "any" (of those
+  // three, or null); [shape] for a list; {"key": shape} for an object, where "key?" may be null or absent and "*" is
+  // every key.
+  [[nodiscard]] Json summary(std::string_view shape) const;
+
+  [[nodiscard]] std::string text(const std::string& name) const;
+  [[nodiscard]] StoredTable table(const std::string& name) const;
+
+  [[nodiscard]] InputError broken_summary(const std::string& cause) const;
+
+ private:
+  [[nodiscard]] Json shaped(const Json& value, const Json& shape, const std::string& path) const;
+  [[nodiscard]] Json shaped_object(const Json& value, const Json& shape, const std::string& path) const;
+
+  std::filesystem::path folder_;
+  Json summary_;
+};
+
+}  // namespace slotsim::report::html

@@ -1,0 +1,3 @@
+slotsim_tests(browser
+  SOURCES chromium.cpp report_command_test.cpp report_page.cpp run_report_test.cpp
+  LINK slotsim_test_cli)
