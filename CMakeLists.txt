@@ -34,6 +34,8 @@ add_subdirectory(simulator/report)
 add_subdirectory(simulator/study)
 add_subdirectory(simulator/cli)
 
+add_subdirectory(packaging)
+
 if(SLOTSIM_TESTS OR SLOTSIM_BENCH OR SLOTSIM_FUZZ)
   enable_testing()
   add_subdirectory(tests)

@@ -30,6 +30,7 @@ int export_command(const Invocation& invocation);
 int report_command(const Invocation& invocation);
 int bound_command(const Invocation& invocation);
 int policies_command(const Invocation& invocation);
+int example_command(const Invocation& invocation);
 
 // To standard output. Throws RunError if that is closed or full.
 void print(std::string_view text);

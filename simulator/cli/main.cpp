@@ -28,6 +28,7 @@ std::vector<Command> all_commands() {
       {{"report", "DIR", "Draw report.html again from the results in a folder"}, report_command},
       {{"bound", "", "Print the guarantee c* for -k, -d and -b, or the function V"}, bound_command},
       {{"policies", "", "List the policies"}, policies_command},
+      {{"example", "[NAME]", "List the shipped scenarios, or print one"}, example_command},
   };
 }
 

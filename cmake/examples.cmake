@@ -1,0 +1,13 @@
+# Builds the shipped scenarios into the program, for `slotsim example`.
+function(slotsim_embed_examples target)
+  file(GLOB_RECURSE files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scenarios/*.yaml ${PROJECT_SOURCE_DIR}/scenarios/*.csv)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
+  set(entries "")
+  foreach(file IN LISTS files)
+    file(READ ${file} text)
+    file(RELATIVE_PATH path ${PROJECT_SOURCE_DIR}/scenarios ${file})
+    string(APPEND entries "{\"${path}\", R\"example(${text})example\"},\n")
+  endforeach()
+  file(CONFIGURE OUTPUT shipped_examples.inc CONTENT "@entries@" @ONLY)
+  target_include_directories(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+endfunction()
