@@ -27,7 +27,9 @@ std::string guarantee_cell(Row policy) {
 
 // Where utilization is not what a job is worth, the ratio cannot be read off it.
 bool value_differs_from_utilization(const Instance& instance) {
-  return instance.rules.objective == Objective::jobs ||
+  const Rules& rules = instance.rules;
+  return rules.objective == Objective::jobs ||
+         (rules.capacity == Capacity::concurrent && !rules.waits_without_limit()) ||
          std::ranges::any_of(instance.hosts, [](const Host& host) { return host.weight != 1; });
 }
 
