@@ -206,9 +206,10 @@ void SacctTable::warn_of_cut_values(const Row& row) {
 
 bool SacctTable::next_line_starts_a_row() {
   const std::string_view start = reader_.peek();
-  const std::string_view id = start.substr(0, start.find(layout_.delimiter));
+  std::string id(trimmed(start.substr(0, start.find(layout_.delimiter))));
+  std::erase(id, '"');
   return start.empty() || id == layout_.names.front() ||
-         (id.size() < start.size() && !id.empty() && is_digit(id.front()) &&
+         (start.find(layout_.delimiter) != std::string_view::npos && !id.empty() && is_digit(id.front()) &&
           id.find_first_of(" \n") == std::string_view::npos);
 }
 

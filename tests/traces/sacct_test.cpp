@@ -65,6 +65,12 @@ TEST_CASE("delimiters and line breaks inside sacct's free text go back to their 
   CHECK(column("Constraints") == "x|y;;");
 }
 
+TEST_CASE("a quoted or padded id starts a new sacct row") {
+  const std::string rest = "|2025-03-01T10:00:00|5|2|srun\n";
+  CHECK(jobs_in(trace_of("JobID|Submit|ElapsedRaw|NCPUS|SubmitLine\n1" + rest + "\"2\"" + rest + " 3 " + rest)) ==
+        "1 0 5 2; 2 0 5 2; 3 0 5 2");
+}
+
 TEST_CASE("a sacct row that is cut short does not swallow the next") {
   const std::string dump = "JobID|JobName|Submit|ElapsedRaw|NCPUS\n1|a\n2|b|2025-03-01T10:00:00|5|2\n";
   CHECK_THROWS_WITH(trace_of(dump), has_text("log:2: the row has 2 fields"));
