@@ -23,6 +23,7 @@ template <typename Rule>
 }  // namespace slotsim
 
 // Write `SLOTSIM_PLUGIN(MyPolicy)` once in a library, outside any namespace.
+// NOLINTBEGIN(bugprone-macro-parentheses): these are definitions, not an expression
 #define SLOTSIM_PLUGIN(Rule)                                                                                          \
   extern "C" [[gnu::visibility("default")]] int slotsim_plugin_version() {                                            \
     return ::slotsim::plugin_interface_version;                                                                       \
@@ -30,3 +31,4 @@ template <typename Rule>
   extern "C" [[gnu::visibility("default")]] ::slotsim::Policy* slotsim_plugin_policy(::slotsim::Briefing& briefing) { \
     return ::slotsim::new_policy<Rule>(briefing);                                                                     \
   }
+// NOLINTEND(bugprone-macro-parentheses)

@@ -9,7 +9,7 @@ endforeach()
 
 slotsim_tests(policies
   SOURCES rig.cpp binomial_test.cpp weighted_assignment_test.cpp guarantee_test.cpp simple_policies_test.cpp
-          forecast_test.cpp registry_test.cpp plugin_test.cpp
+          forecast_test.cpp graph_table_test.cpp registry_test.cpp plugin_test.cpp
   LINK slotsim_policies slotsim_optimum slotsim_traces)
 set_target_properties(policies_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 
