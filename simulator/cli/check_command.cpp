@@ -2,15 +2,18 @@
 #include "report/instance_text.hpp"
 #include "report/run_json.hpp"
 #include "study/policy_run.hpp"
+#include "study/studies.hpp"
 
 namespace slotsim::cli {
 
 int check_command(const Invocation& invocation) {
   const ScenarioFlags flags(invocation);
-  const scenario::Scenario scenario = scenario::read_scenario(flags.source());
+  const scenario::Source source = flags.source();
+  const scenario::Scenario scenario = scenario::read_scenario(source);
   const study::Problem problem = flags.problem(scenario);
   study::check_policies(problem, scenario.policies);
-  flags.show(report::instance_json(problem.facts), report::instance_text(problem.facts, problem.instance));
+  const std::string studies = study::check_studies(source, scenario);
+  flags.show(report::instance_json(problem.facts), report::instance_text(problem.facts, problem.instance) + studies);
   return 0;
 }
 

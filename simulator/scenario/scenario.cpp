@@ -48,6 +48,7 @@ void read_top_level(Fields& top, const std::string& file, Scenario& scenario) {
     scenario.policies = read_policies(*list);
   }
   read_datacenter(top, scenario);
+  read_studies(top, scenario);
   if (const auto optimum = top.optional("optimum")) {
     optimum->fields([&](Fields& fields) {
       scenario.optimum_effort = fields.defaulted("effort", "1").number({.most = 1000, .above_least = true});

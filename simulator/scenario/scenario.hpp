@@ -11,6 +11,7 @@
 #include "model/instance.hpp"
 #include "policies/policy_spec.hpp"
 #include "scenario/document.hpp"
+#include "scenario/study_spec.hpp"
 #include "traces/host_file.hpp"
 #include "traces/trace.hpp"
 #include "workload/adversary.hpp"
@@ -62,6 +63,8 @@ struct Scenario {
   JobsSpec jobs{};
   std::vector<policies::PolicySpec> policies{};
   double optimum_effort = 1;
+  std::optional<SweepSpec> sweep{};
+  std::optional<PlanSpec> plan{};
 
   Node resolved{};                         // with defaults and absolute paths: it gives this scenario again
   std::vector<std::string> input_files{};  // every file that it names

@@ -15,5 +15,7 @@ namespace slotsim::scenario {
 [[nodiscard]] std::vector<policies::PolicySpec> read_policies(const Value& list);
 // The top-level keys that concurrent capacity brings: queue, failures, network and the like.
 void read_datacenter(Fields& top, Scenario& scenario);
+// `sweep` and `plan`.
+void read_studies(Fields& top, Scenario& scenario);
 
 }  // namespace slotsim::scenario

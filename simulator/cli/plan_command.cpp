@@ -1,0 +1,51 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cli/scenario_flags.hpp"
+#include "cli/study_flags.hpp"
+#include "report/plan_files.hpp"
+#include "report/plan_text.hpp"
+#include "study/plan/plan.hpp"
+#include "support/result_folder.hpp"
+
+namespace slotsim::cli {
+
+int plan_command(const Invocation& invocation) {
+  constexpr int target_cannot_be_met = 3;
+  int workers = 0;
+  po::options_description own;
+  add_workers_flag(own, workers);
+  const ScenarioFlags flags(invocation, own);
+  const scenario::Source source = flags.source();
+  const scenario::Scenario scenario = scenario::read_scenario(source);
+  report::ProgressBar bar(!flags.quiet);
+  const study::StudyOptions options = study_options(bar, flags.quiet, !flags.no_optimum, workers);
+  study::InputFiles files;
+  const study::Question question(source, scenario, files, options);
+  for (const report::Knob& knob : question.knobs()) {
+    check_assignments(flags.assignments, knob.path);
+  }
+  study::check_folder_kind(flags.folder(scenario), "plan");
+  support::ResultFolder folder(flags.folder(scenario), flags.inputs(scenario));
+  for (const char* name : {"plan.csv", "scenario.yaml", "summary.json"}) {
+    folder.check_name(name);
+  }
+
+  const report::PlanResult plan = study::make_plan(question, options);
+  bar.clear();
+  const std::string summary = report::plan_json(plan);
+  report::write_plan_csv(folder.create("plan.csv"), plan);
+  folder.write("scenario.yaml", resolved_yaml(scenario));
+  folder.write("summary.json", summary);
+  folder.commit();
+
+  flags.show(summary, fmt::format("{}Results are in {}\n", report::plan_text(plan), folder.path().string()));
+  if (const std::string reasons = report::unreachable_text(plan); !reasons.empty()) {
+    tell(reasons.substr(0, reasons.size() - 1));
+  }
+  const auto has_answer = [](const report::PolicyPlan& policy) { return policy.answer.has_value(); };
+  return std::ranges::any_of(plan.policies, has_answer) ? 0 : target_cannot_be_met;
+}
+
+}  // namespace slotsim::cli

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <optional>
+
+namespace slotsim::report {
+
+// A mean over seeds.
+struct Estimate {
+  double mean = 0;
+  std::optional<double> ci95{};  // the half-width of its 95% interval; absent with one seed
+};
+
+}  // namespace slotsim::report

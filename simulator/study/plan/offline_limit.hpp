@@ -1,0 +1,39 @@
+// Sizings at which no scheduler can meet a rejection target, even one that knows every job in advance.
+//
+// A policy meets a target only if its mean rate over the seeds is within it. The same mean of each seed's proven least
+// rejections, among the very jobs that the rate counts, is at most that. So where it is over the target, all miss.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "study/plan/question.hpp"
+
+namespace slotsim::study {
+
+class OfflineLimit {
+ public:
+  // The arguments must outlive it.
+  OfflineLimit(const Question& question, const StudyOptions& options);
+
+  // Why nothing can be proven here; empty if something can.
+  [[nodiscard]] const std::string& obstacle() const { return obstacle_; }
+  // True is a proof, for this sizing and for every one that is nowhere larger.
+  [[nodiscard]] bool rules_out(const report::Sizing& sizing);
+  // For one knob: every smaller value is ruled out. `enough` is a value that a policy is known to manage with.
+  [[nodiscard]] std::int64_t needed_at_least(std::optional<std::int64_t> enough);
+
+  [[nodiscard]] std::vector<report::OfflineReading> readings() const;
+
+ private:
+  [[nodiscard]] std::vector<report::OfflineReading> bound(const report::Sizing& sizing) const;
+
+  const Question& question_;
+  const StudyOptions& options_;
+  std::string obstacle_;
+  std::map<report::Sizing, std::vector<report::OfflineReading>> readings_;
+};
+
+}  // namespace slotsim::study

@@ -1,0 +1,10 @@
+// For each policy, the least capacity that meets the targets.
+#pragma once
+
+#include "study/plan/question.hpp"
+
+namespace slotsim::study {
+
+[[nodiscard]] report::PlanResult make_plan(const Question& question, const StudyOptions& options);
+
+}  // namespace slotsim::study

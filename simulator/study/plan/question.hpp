@@ -1,0 +1,53 @@
+// A checked plan: what varies, what must hold, and the scenario at any sizing.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "report/plan_result.hpp"
+#include "study/problem.hpp"
+#include "study/studies.hpp"
+
+namespace slotsim::study {
+
+class Question {
+ public:
+  // Reads the scenario's files into `files`, which must outlive it. Throws InputError.
+  Question(const scenario::Source& source, const scenario::Scenario& scenario, InputFiles& files,
+           const StudyOptions& options);
+
+  [[nodiscard]] const scenario::PlanSpec& spec() const { return spec_; }
+  [[nodiscard]] const std::vector<report::Knob>& knobs() const { return knobs_; }
+  [[nodiscard]] const std::vector<report::Target>& targets() const { return targets_; }
+  [[nodiscard]] double fixed_cost() const { return fixed_cost_; }
+  [[nodiscard]] report::Sizing largest() const;
+
+  // Its seed is the plan's first.
+  [[nodiscard]] scenario::Scenario scenario_at(const report::Sizing& sizing) const;
+  [[nodiscard]] Problem problem_of(const scenario::Scenario& scenario) const { return build_problem(scenario, files_); }
+
+ private:
+  void add_knobs(const scenario::Scenario& scenario);
+  void check_ends(const StudyOptions& options) const;
+
+  scenario::Source base_;
+  InputFiles& files_;
+  scenario::PlanSpec spec_;
+  std::vector<report::Knob> knobs_;
+  std::vector<report::Target> targets_;
+  double fixed_cost_ = 0;
+};
+
+// The jobs that a target's measure covers: those of its class that arrive after the warm-up.
+[[nodiscard]] std::vector<bool> counted_jobs(const Instance& instance, const report::Target& target);
+
+// For each job, whether one of its hosts is large enough for it, if each host has `slots_of` slots.
+[[nodiscard]] std::vector<bool> jobs_that_fit(const Instance& instance,
+                                              const std::function<std::int32_t(const Host&)>& slots_of);
+
+// Whether a figure is within its target, but for rounding.
+[[nodiscard]] inline bool is_within(double figure, const report::Target& target) {
+  return figure <= target.at_most * (1 + 1e-12);
+}
+
+}  // namespace slotsim::study

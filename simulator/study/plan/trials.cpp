@@ -1,0 +1,170 @@
+#include "study/plan/trials.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "report/plan_text.hpp"
+#include "study/run.hpp"
+#include "study/statistics.hpp"
+#include "study/worker_pool.hpp"
+
+namespace slotsim::study {
+namespace {
+
+// One target on one seed.
+struct SeedReading {
+  double figure = 0;
+  double offered_load = 0;
+  std::int64_t counted = 0;
+  std::int64_t rejected = 0;
+  std::int64_t failed = 0;
+  std::int64_t never_starting = 0;
+};
+
+SeedReading count_outcomes(const Instance& instance, const Schedule& schedule, const report::Target& target) {
+  const std::vector<bool> counted = counted_jobs(instance, target);
+  const std::vector<bool> fits = jobs_that_fit(instance, &Host::slots);
+  SeedReading reading;
+  for (JobId job = 0; job < counted.size(); ++job) {
+    if (!counted[job]) {
+      continue;
+    }
+    const Outcome outcome = schedule.placements[job].outcome;
+    ++reading.counted;
+    if (outcome == Outcome::rejected) {
+      ++reading.rejected;
+      reading.never_starting += !fits[job] || instance.rules.waits_without_limit() ? 1 : 0;
+    } else if (outcome != Outcome::completed) {
+      ++reading.failed;
+    }
+  }
+  return reading;
+}
+
+double figure_of(const report::Target& target, const report::Usage& usage, const std::vector<std::string>& classes) {
+  const report::Measures& measures =
+      target.job_class.empty() ? usage.total
+                               : usage.classes[std::ranges::find(classes, target.job_class) - classes.begin()];
+  if (!target.is_wait()) {
+    return measures.rejection_rate;
+  }
+  return target.measure == "mean_wait" ? measures.mean_wait : measures.p95_wait;
+}
+
+void simulate_seed(const Question& question, const scenario::Scenario& scenario, support::Outbox& outbox) {
+  const Problem problem = question.problem_of(scenario);
+  std::vector<SeedReading> readings;
+  RunOptions options{.optimum = false, .detail = Detail::measures};
+  options.on_outcome = [&](const policies::PolicySpec& /*spec*/, const Instance& instance,
+                           const PolicyOutcome& outcome) {
+    for (const report::Target& target : question.targets()) {
+      readings.push_back(count_outcomes(instance, outcome.schedule, target));
+    }
+  };
+  const report::PolicyResult result = run(scenario, problem, options).policies.front();
+  for (std::size_t target = 0; target < readings.size(); ++target) {
+    readings[target].figure = figure_of(question.targets()[target], result.usage, problem.instance.classes);
+    readings[target].offered_load = problem.facts.offered_load.value_or(0);
+  }
+  outbox.send(readings);
+  outbox.send(result.account.knows.size());
+  for (const std::string& fact : result.account.knows) {
+    outbox.send(fact);
+  }
+}
+
+std::vector<SeedReading> receive_seed(support::Worker& worker, std::vector<std::string>& knows) {
+  std::vector<SeedReading> readings;
+  std::size_t facts = 0;
+  worker.receive(readings);
+  worker.receive(facts);
+  for (std::string fact; facts > 0; --facts) {
+    worker.receive(fact);
+    if (const auto place = std::ranges::lower_bound(knows, fact); place == knows.end() || *place != fact) {
+      knows.insert(place, fact);
+    }
+  }
+  worker.finish();
+  return readings;
+}
+
+bool limits_rejections_of(const report::Target& target, const std::vector<report::Target>& all) {
+  return std::ranges::any_of(all, [&](const report::Target& other) {
+    return !other.is_wait() && (other.job_class.empty() || other.job_class == target.job_class);
+  });
+}
+
+// A seed without a job to count says nothing, so it is left out rather than taken as a perfect one.
+report::TargetReading judge(const Question& question, std::size_t index,
+                            const std::vector<std::vector<SeedReading>>& seeds) {
+  const report::Target& target = question.targets()[index];
+  Sample figures;
+  Sample rejected;
+  Sample failed;
+  bool some_never_start = false;
+  for (const std::vector<SeedReading>& seed : seeds) {
+    if (const SeedReading& own = seed[index]; own.counted > 0) {
+      figures.add(own.figure);
+      rejected.add(static_cast<double>(own.rejected) / static_cast<double>(own.counted));
+      failed.add(static_cast<double>(own.failed) / static_cast<double>(own.counted));
+      some_never_start = some_never_start || own.never_starting > 0 || own.rejected == own.counted;
+    }
+  }
+  if (figures.size() < std::min<std::int64_t>(std::ssize(seeds), 2)) {
+    throw InputError(question.spec().targets[index].place,
+                     fmt::format("{} of the seeds has a job that counts for this target; give the scenario more jobs",
+                                 figures.size() == 0 ? "none" : "only one"));
+  }
+  report::TargetReading reading{figures.estimate(), figures.upper95(), rejected.mean(), failed.mean()};
+  reading.leaves_jobs_out = target.is_wait() && some_never_start && !limits_rejections_of(target, question.targets());
+  reading.met = !reading.leaves_jobs_out && is_within(reading.upper95.value_or(figures.mean()), target);
+  return reading;
+}
+
+}  // namespace
+
+report::Trial Trials::simulate(const report::Sizing& sizing, std::int64_t seeds_skipped) {
+  scenario::Scenario scenario = question_.scenario_at(sizing);
+  scenario.policies = {scenario.policies[policy_]};
+  scenario.seed += seeds_skipped;
+  const std::string where = report::sizing_text(question_.knobs(), sizing);
+  std::vector<std::vector<SeedReading>> seeds(question_.spec().seeds);
+  double done = 0;
+  const auto work = [&](std::size_t seed, support::Outbox& outbox) {
+    scenario.seed += seed;  // in the worker's own copy
+    simulate_seed(question_, scenario, outbox);
+  };
+  const auto collect = [&](std::size_t seed, support::Worker& worker) {
+    try {
+      seeds[seed] = receive_seed(worker, knows_);
+    } catch (const std::runtime_error& error) {
+      throw RunError(fmt::format("the run with {} and seed {}: {}", where, scenario.seed + seed, error.what()));
+    }
+    ++done;
+  };
+  const auto show_progress = [&] {
+    options_.progress(fmt::format("{} with {}", scenario.policies.front().label, where),
+                      done / static_cast<double>(seeds.size()), "");
+  };
+  run_batch({seeds.size(), work, collect, show_progress}, options_.workers);
+
+  report::Trial trial{.sizing = sizing};
+  for (std::size_t target = 0; target < question_.targets().size(); ++target) {
+    trial.readings.push_back(judge(question_, target, seeds));
+  }
+  for (const std::vector<SeedReading>& seed : seeds) {
+    trial.offered_load += seed.front().offered_load / static_cast<double>(seeds.size());
+  }
+  trial.met = std::ranges::all_of(trial.readings, &report::TargetReading::met);
+  return trial;
+}
+
+const report::Trial& Trials::at(const report::Sizing& sizing) {
+  const auto known = trials_.find(sizing);
+  return known != trials_.end() ? known->second : trials_[sizing] = simulate(sizing, 0);
+}
+
+report::Trial Trials::on_fresh_seeds(const report::Sizing& sizing) { return simulate(sizing, question_.spec().seeds); }
+
+}  // namespace slotsim::study

@@ -1,0 +1,35 @@
+// What sweeps and plans share.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "scenario/scenario.hpp"
+
+namespace slotsim::study {
+
+struct StudyOptions {
+  bool optimum = true;
+  int workers = 1;  // does not change the result
+  std::function<void(const std::string& line)> tell = [](const std::string&) {};
+  std::function<void(const std::string& stage, double share_done, const std::string& detail)> progress =
+      [](const std::string&, double, const std::string&) {};
+};
+
+// The source without its `sweep` and `plan`: what each of their runs starts from.
+[[nodiscard]] scenario::Source without_studies(scenario::Source source);
+
+// Checks the scenario's sweep and plan, if it has any, and describes each in a line. Throws InputError.
+[[nodiscard]] std::string check_studies(const scenario::Source& source, const scenario::Scenario& scenario);
+
+// A run, a sweep and a plan all write summary.json, so one in the folder of another would leave a mixture.
+// Throws InputError unless the folder is free for `kind`: "run", "sweep" or "plan".
+void check_folder_kind(const std::filesystem::path& folder, const std::string& kind);
+
+// Throws InputError if a result of one of these names would replace an input file.
+void check_result_names(const std::filesystem::path& folder, const std::vector<std::string>& names,
+                        const std::vector<std::string>& inputs);
+
+}  // namespace slotsim::study

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "report/sweep_result.hpp"
+#include "scenario/scenario.hpp"
+#include "study/input_files.hpp"
+
+namespace slotsim::study {
+
+// One run of a sweep. A failure is part of the record, and a policy that fails leaves the others their results.
+[[nodiscard]] report::RunRecord record_run(const scenario::Scenario& scenario, InputFiles& files, bool optimum,
+                                           int cores);
+
+}  // namespace slotsim::study

@@ -1,0 +1,41 @@
+// From the runs of one setting to its means, paired differences and ranks.
+#pragma once
+
+#include <array>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "report/sweep_result.hpp"
+#include "study/statistics.hpp"
+
+namespace slotsim::study {
+
+class SettingTally {
+ public:
+  SettingTally(const report::SweepOutline& outline, std::int64_t setting);
+
+  // In the order of the seeds, so that the sums repeat to the last bit.
+  void add(const report::RunRecord& run);
+  [[nodiscard]] report::SettingSummary finish() &&;
+
+ private:
+  using Samples = std::array<Sample, report::sweep_measures.size()>;
+  struct OfPolicy {
+    Samples measures{};
+    Samples differences{};
+    std::vector<std::pair<std::string, Samples>> classes{};
+    std::map<std::string, std::size_t> class_named{};
+    std::vector<report::ByMeasure<double>::value_type> ranked{};  // the ranking measure on each seed
+  };
+
+  void choose_measure(const report::RunRecord& run);
+  void add_policy(std::size_t index, const report::PolicyRecord& policy, const report::PolicyRecord& baseline);
+  void add_ranks();
+
+  report::SettingSummary summary_;
+  bool has_measure_;
+  std::vector<OfPolicy> policies_;
+};
+
+}  // namespace slotsim::study

@@ -1,0 +1,137 @@
+#include "study/sweep/slurm.hpp"
+
+#include <fmt/format.h>
+#include <sys/wait.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdio>
+#include <cstdlib>
+#include <optional>
+#include <sstream>
+
+#include "study/sweep/fingerprint.hpp"
+#include "study/sweep/run_store.hpp"
+
+namespace slotsim::study {
+namespace {
+
+std::string replaced(const std::string& text, char letter, std::string_view replacement) {
+  std::string result;
+  for (const char& own : text) {
+    result += own == letter ? replacement : std::string_view(&own, 1);
+  }
+  return result;
+}
+
+std::string shell_word(const std::string& text) { return "'" + replaced(text, '\'', R"('\'')") + "'"; }
+
+// What the command printed on either stream.
+std::string ask_slurm(const std::vector<std::string>& words) {
+  constexpr int not_found = 127;
+  std::string command;
+  for (const std::string& word : words) {
+    command += shell_word(word) + " ";
+  }
+  FILE* pipe = popen((command + "</dev/null 2>&1").c_str(), "r");
+  if (pipe == nullptr) {
+    throw RunError(fmt::format("cannot start {}", words.front()));
+  }
+  std::string output;
+  for (std::array<char, 4096> block{}; std::fgets(block.data(), block.size(), pipe) != nullptr;) {
+    output += block.data();
+  }
+  const int status = pclose(pipe);
+  if (WIFEXITED(status) && WEXITSTATUS(status) == not_found) {
+    throw InputError({"--slurm"}, fmt::format("there is no {} here; run this on a login node of the cluster, or use "
+                                              "--shard with another batch system",
+                                              words.front()));
+  }
+  if (status != 0) {
+    throw RunError(fmt::format("{} failed:\n{}", words.front(), output.substr(0, output.find_last_not_of('\n') + 1)));
+  }
+  return output;
+}
+
+std::optional<std::int64_t> configured_number(const std::string& configuration, const std::string& key) {
+  const std::size_t at = configuration.find(key);
+  std::int64_t number = 0;
+  std::istringstream rest(at == std::string::npos ? "" : configuration.substr(configuration.find('=', at) + 1));
+  return rest >> number ? std::optional(number) : std::nullopt;
+}
+
+// The user's options come after those that they may change, and before those that they may not.
+std::string submit_script(const SlurmRequest& request, const std::filesystem::path& script, const std::string& log,
+                          const std::string& fixed_option) {
+  std::vector<std::string> words{"sbatch", "--job-name=slotsim-" + script.stem().string(),
+                                 "--output=" + replaced(script.parent_path(), '%', "%%") + "/" + log};
+  words.insert(words.end(), request.sbatch_options.begin(), request.sbatch_options.end());
+  words.insert(words.end(), {"--parsable", fixed_option, script});
+  const std::string output = ask_slurm(words);
+  std::istringstream lines(output);
+  for (std::string line; std::getline(lines, line);) {
+    std::string id = line.substr(0, line.find(';'));  // a cluster's name may follow
+    if (!id.empty() && id.find_first_not_of("0123456789") == std::string::npos) {
+      return id;
+    }
+  }
+  throw RunError("sbatch gave no job id:\n" + output);
+}
+
+}  // namespace
+
+std::int64_t largest_slurm_array() {
+  const std::string configuration = ask_slurm({"scontrol", "show", "config"});
+  constexpr std::int64_t slurm_default = 1001;
+  const std::int64_t size = configured_number(configuration, "MaxArraySize").value_or(slurm_default);
+  if (size < 1) {
+    throw RunError("this Slurm takes no job arrays (MaxArraySize is 0); submit each --shard I/N as a job of its own");
+  }
+  return std::clamp<std::int64_t>(configured_number(configuration, "max_array_tasks").value_or(size), 1, size);
+}
+
+void check_sbatch_options(const std::vector<std::string>& options) {
+  for (const std::string& option : options) {
+    if (option.starts_with("-a") || option.starts_with("--array") || option.starts_with("--wrap")) {
+      throw InputError({"--sbatch " + option}, "slotsim makes the array and its script; --tasks sets their number");
+    }
+  }
+  if (!options.empty() && !options.front().starts_with('-')) {
+    throw InputError({"--sbatch " + options.front()}, "expected an option of sbatch, as in --sbatch=--time=30");
+  }
+}
+
+SlurmJobs submit_to_slurm(const SlurmRequest& request) {
+  const std::string results = std::filesystem::absolute(request.results);
+  const std::string program = shell_word(std::filesystem::read_symlink("/proc/self/exe"));
+  const std::string yaml = scenario::to_yaml(request.source.document);
+  // Tasks of an earlier submission may still wait for their own copy.
+  const std::filesystem::path folder =
+      std::filesystem::path(results) / store_name / fmt::format("slurm-{:016x}", checksum(yaml));
+  std::filesystem::create_directories(folder);
+  // Under the same stem, which is the default of `name`.
+  const std::filesystem::path copy = folder / (std::filesystem::path(request.source.file).stem() += ".yaml");
+  replace_file(copy, yaml);
+  const std::string workers =
+      request.workers > 0 ? std::to_string(request.workers) : "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}";
+  replace_file(
+      folder / "shard.sh",
+      fmt::format("#!/bin/sh\nexec {} sweep {} --out {} --shard $((SLURM_ARRAY_TASK_ID + 1))/{} --workers {}{}\n",
+                  program, shell_word(copy), shell_word(results), request.tasks, workers,
+                  request.optimum ? "" : " --no-optimum"));
+  replace_file(folder / "merge.sh", fmt::format("#!/bin/sh\nexec {} merge {}\n", program, shell_word(results)));
+
+  SlurmJobs jobs{.logs = folder};
+  jobs.array =
+      submit_script(request, folder / "shard.sh", "shard-%A_%a.log", fmt::format("--array=0-{}", request.tasks - 1));
+  try {
+    // After any ending, so that a task that was killed shows as missing runs and not as a job that waits for ever.
+    jobs.merge = submit_script(request, folder / "merge.sh", "merge-%j.log", "--dependency=afterany:" + jobs.array);
+  } catch (const RunError& error) {
+    throw RunError(fmt::format("{}\nThe shards are submitted as job {}; when they have ended, run: slotsim merge {}",
+                               error.what(), jobs.array, shell_word(results)));
+  }
+  return jobs;
+}
+
+}  // namespace slotsim::study
