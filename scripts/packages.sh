@@ -6,7 +6,7 @@ packages_for() {
     build)
       echo g++ cmake ninja-build pkgconf libsimgrid-dev libyaml-cpp-dev libboost-dev libboost-program-options-dev \
         libboost-iostreams-dev libboost-filesystem-dev zlib1g-dev libfmt-dev nlohmann-json3-dev \
-        libhowardhinnant-date-dev coinor-libcbc-dev libjs-chart.js
+        libexpat1-dev libhowardhinnant-date-dev coinor-libcbc-dev libjs-chart.js
       ;;
     test) echo catch2 liblemon-dev ;;
     bench) echo liblemon-dev gzip ;;

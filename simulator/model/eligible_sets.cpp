@@ -35,6 +35,12 @@ void EligibleSets::reserve(std::size_t sets) {
   }
 }
 
+void EligibleSets::prefetch(std::span<const HostId> hosts) const {
+  if (!index_.empty()) {
+    __builtin_prefetch(&index_[hash_of(hosts) & (index_.size() - 1)]);
+  }
+}
+
 SetId EligibleSets::intern(std::span<const HostId> hosts) {
   reserve(size() + 1);
   const std::uint32_t hash = hash_of(hosts);

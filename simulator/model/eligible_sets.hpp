@@ -14,6 +14,9 @@ class EligibleSets {
   // `hosts` must be ascending, without repeats. Invalidates the spans handed out before.
   SetId intern(std::span<const HostId> hosts);
 
+  // Starts to fetch the memory that `intern(hosts)` will read, for a caller that has other work to do first.
+  void prefetch(std::span<const HostId> hosts) const;
+
   [[nodiscard]] std::span<const HostId> operator[](SetId set) const {
     return {members_.data() + starts_[set], members_.data() + starts_[set + 1]};
   }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -24,11 +23,9 @@ struct Host {
   double peak_factor = 1;  // the most that a speed profile ever multiplies `speed` by; at least 1
   Labels labels{};
 
-  // Null if the host has no such label.
-  [[nodiscard]] const std::string* label(std::string_view key) const {
-    const auto found = std::ranges::find(labels, key, &Labels::value_type::first);
-    return found == labels.end() ? nullptr : &found->second;
-  }
+  // Null if the host has no such label. Failing an exact key, one that differs in case, spaces, `_` or `-` will do,
+  // since keys may come from a file's header.
+  [[nodiscard]] const std::string* label(std::string_view key) const;
 };
 
 // Power rises in a straight line from idle to every core busy.

@@ -30,6 +30,21 @@ std::size_t typing_distance(std::string_view typed, std::string_view meant) {
 
 }  // namespace
 
+std::string name_key(std::string_view name) {
+  constexpr std::string_view no_break_space = "\xC2\xA0";
+  std::string key;
+  for (const char letter : name) {
+    const auto byte = static_cast<unsigned char>(letter);
+    if (byte > ' ' && letter != '_' && letter != '-') {
+      key += static_cast<char>(std::tolower(byte));
+    }
+    if (key.ends_with(no_break_space)) {
+      key.resize(key.size() - no_break_space.size());
+    }
+  }
+  return key;
+}
+
 std::string did_you_mean(std::string_view word, const std::vector<std::string>& known) {
   constexpr std::size_t longest_word = 200;
   const std::string* closest = nullptr;

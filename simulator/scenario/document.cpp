@@ -7,6 +7,7 @@
 #include <yaml-cpp/parser.h>
 
 #include <algorithm>
+#include <cctype>
 #include <map>
 #include <optional>
 #include <set>
@@ -184,7 +185,22 @@ Node parse_yaml(const std::string& yaml, const std::string& source, bool has_lin
   return builder.take_root();
 }
 
+// Other YAML readers take `007`, `no` and `off` for numbers and flags.
+void emit_name(YAML::Emitter& out, const std::string& name) {
+  std::string lower = name;
+  std::ranges::transform(lower, lower.begin(), [](unsigned char letter) { return std::tolower(letter); });
+  static const std::set<std::string> flags{"true", "false", "yes", "no", "on", "off"};
+  if (name.find_first_of("0123456789+-.") == 0 || flags.contains(lower)) {
+    out << YAML::DoubleQuoted;
+  }
+  out << name;
+}
+
 void emit(YAML::Emitter& out, const Node& node, bool is_root) {
+  if (node.is_name) {
+    emit_name(out, node.text);
+    return;
+  }
   if (node.kind == Node::Kind::empty || node.kind == Node::Kind::text) {
     node.kind == Node::Kind::empty ? out << YAML::Null : out << node.text;
     return;
@@ -196,7 +212,8 @@ void emit(YAML::Emitter& out, const Node& node, bool is_root) {
   out << (is_map ? YAML::BeginMap : YAML::BeginSeq);
   for (const Node& child : node.children) {
     if (is_map) {
-      out << YAML::Key << child.key << YAML::Value;
+      emit_name(out << YAML::Key, child.key);
+      out << YAML::Value;
     }
     emit(out, child, false);
   }

@@ -23,6 +23,7 @@ struct Node {
   enum class Kind : std::uint8_t { empty, text, list, map };
 
   Kind kind = Kind::empty;
+  bool is_name = false;  // read as text, so to be written in a way that no reader takes for a number or a flag
   std::string text{};
   std::vector<Node> children{};  // a map's may repeat a key; Fields reports that
   Position at{};

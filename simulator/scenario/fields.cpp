@@ -49,6 +49,7 @@ std::string Value::text() const {
   if (node_->text.empty()) {
     must_be("text");
   }
+  node_->is_name = true;
   return node_->text;
 }
 

@@ -13,7 +13,7 @@ double quotient(double part, double whole) { return whole > 0 ? part / whole : 0
 // The running sums of some jobs: all of them, or a class.
 class Tally {
  public:
-  void add_job(const Instance& instance, JobId job, const Placement& placement, bool measured) {
+  void add_job(const Job& job, const Placement& placement, double worth, bool measured) {
     measured_ += measured ? 1 : 0;
     if (placement.outcome == Outcome::rejected) {
       ++counts_.rejected;
@@ -22,11 +22,11 @@ class Tally {
     }
     const bool completed = placement.outcome == Outcome::completed;
     ++(completed ? counts_.placed : counts_.failed);
-    value_ += completed ? instance.worth(job, placement.host) : 0;
+    value_ += worth;
     if (!measured) {
       return;
     }
-    const double wait = placement.start - instance.jobs[job].arrival;
+    const double wait = placement.start - job.arrival;
     if (wait > 0) {
       positive_waits_.push_back(wait);
     }
@@ -113,11 +113,15 @@ report::Usage measure(const Instance& instance, const Schedule& schedule, Detail
   report::Usage usage{.hosts = available_capacity(instance, window)};
   Tally all;
   std::vector<Tally> classes(instance.classes.size() > 1 ? instance.classes.size() : 0);
-  for (JobId job = 0; job < instance.jobs.size(); ++job) {
-    const bool measured = instance.jobs[job].arrival >= window.start;
-    all.add_job(instance, job, schedule.placements[job], measured);
+  std::vector<double> weights(instance.hosts.size());  // far smaller than the hosts, so it stays in the cache
+  std::ranges::transform(instance.hosts, weights.begin(), &Host::weight);
+  for (JobId id = 0; id < instance.jobs.size(); ++id) {
+    const Job& job = instance.jobs[id];
+    const Placement& placement = schedule.placements[id];
+    const double worth = placement.outcome == Outcome::completed ? weights[placement.host] * instance.size(id) : 0;
+    all.add_job(job, placement, worth, job.arrival >= window.start);
     if (!classes.empty()) {
-      classes[instance.jobs[job].job_class].add_job(instance, job, schedule.placements[job], measured);
+      classes[job.job_class].add_job(job, placement, worth, job.arrival >= window.start);
     }
   }
   for_each_attempt(schedule, [&](JobId job, const Placement& run) {

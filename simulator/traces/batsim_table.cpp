@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/suggestion.hpp"
 #include "traces/quantities.hpp"
 #include "traces/words.hpp"
 

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "model/limits.hpp"
+#include "model/suggestion.hpp"
 #include "traces/words.hpp"
 
 namespace slotsim::traces {

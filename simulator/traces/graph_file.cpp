@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "model/limits.hpp"
+#include "model/suggestion.hpp"
 #include "traces/graph_lines.hpp"
 #include "traces/quantities.hpp"
 #include "traces/string_pool.hpp"

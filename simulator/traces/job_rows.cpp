@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "model/suggestion.hpp"
 #include "traces/cell_parser.hpp"
 #include "traces/job_columns.hpp"
 #include "traces/trace_builder.hpp"

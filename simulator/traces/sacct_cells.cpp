@@ -4,6 +4,7 @@
 #include <map>
 #include <numeric>
 
+#include "model/suggestion.hpp"
 #include "traces/cell_parser.hpp"
 #include "traces/dates.hpp"
 #include "traces/quantities.hpp"

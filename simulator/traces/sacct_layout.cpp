@@ -4,6 +4,7 @@
 #include <array>
 #include <map>
 
+#include "model/suggestion.hpp"
 #include "traces/csv_table.hpp"
 #include "traces/dates.hpp"
 #include "traces/words.hpp"

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "model/limits.hpp"
+#include "model/suggestion.hpp"
 #include "traces/cell_parser.hpp"
 #include "traces/slurm_resources.hpp"
 #include "traces/words.hpp"

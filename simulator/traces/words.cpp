@@ -24,12 +24,6 @@ std::string lower_case(std::string_view text) {
   return lower;
 }
 
-std::string name_key(std::string_view name) {
-  std::string key = lower_case(trimmed(name));
-  std::erase_if(key, [](char letter) { return is_blank(letter) || letter == '_' || letter == '-' || letter == '\n'; });
-  return key;
-}
-
 std::string shown(std::string_view text) {
   std::size_t length = std::min<std::size_t>(text.size(), 60);
   while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) {

@@ -17,9 +17,6 @@ namespace slotsim::traces {
 [[nodiscard]] std::string_view trimmed(std::string_view text);
 [[nodiscard]] std::string lower_case(std::string_view text);
 
-// A name without its case, spaces, hyphens and underscores: "Requested Time" and "requested_time" have one key.
-[[nodiscard]] std::string name_key(std::string_view name);
-
 // In quotes for a message: shortened, and without control characters.
 [[nodiscard]] std::string shown(std::string_view text);
 // "a, b, c", shortened if there are many.

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <boost/random/discrete_distribution.hpp>
 #include <cmath>
 
@@ -45,6 +46,27 @@ std::vector<ClassHosts> hosts_of_classes(const Generator& generator, HostIndex& 
   return all;
 }
 
+// In blocks: storing a set misses the cache, and a block's misses can overlap.
+void draw_candidates(std::vector<ClassHosts>& hosts, std::uint64_t seed, Instance& instance) {
+  Random random(stream_seed(seed, "candidates"));
+  std::array<std::vector<HostId>, 32> drawn;
+  for (std::size_t first = 0; first < instance.jobs.size(); first += drawn.size()) {
+    const std::span<Job> block =
+        std::span(instance.jobs).subspan(first, std::min(drawn.size(), instance.jobs.size() - first));
+    for (std::size_t at = 0; at < block.size(); ++at) {
+      drawn[at].clear();
+      if (std::optional<CandidateDraw>& candidates = hosts[block[at].job_class].candidates) {
+        const std::span<const HostId> set = candidates->draw(random);
+        drawn[at].assign(set.begin(), set.end());
+        instance.sets.prefetch(set);
+      }
+    }
+    for (std::size_t at = 0; at < block.size(); ++at) {
+      block[at].eligible = drawn[at].empty() ? block[at].eligible : instance.sets.intern(drawn[at]);
+    }
+  }
+}
+
 }  // namespace
 
 std::vector<std::string> generate(const Generator& generator, std::uint64_t seed, Instance& instance) {
@@ -71,20 +93,19 @@ std::vector<std::string> generate(const Generator& generator, std::uint64_t seed
   Arrivals arrivals(generator.arrivals, seed);
   Random class_bits(stream_seed(seed, "classes"));
   Random duration_bits(stream_seed(seed, "durations"));
-  Random candidate_bits(stream_seed(seed, "candidates"));
   const boost::random::discrete_distribution<ClassId> class_law(shares);
   instance.jobs.reserve(generator.count);
   instance.sets.reserve(static_cast<std::size_t>(drawn_share * static_cast<double>(generator.count)));
   while (std::ssize(instance.jobs) < generator.count) {
     const ClassId id = shares.size() == 1 ? 0 : class_law(class_bits);
     const JobClass& job_class = generator.classes[id];
-    std::optional<CandidateDraw>& candidates = hosts[id].candidates;
-    const SetId eligible = candidates ? instance.sets.intern(candidates->draw(candidate_bits)) : fixed_sets[id];
-    instance.jobs.push_back({arrivals.next(), job_class.durations.draw(duration_bits), job_class.slots, eligible, id});
+    instance.jobs.push_back(
+        {arrivals.next(), job_class.durations.draw(duration_bits), job_class.slots, fixed_sets[id], id});
     if (has_input) {
       instance.details.input_bytes.push_back(job_class.input_bytes);
     }
   }
+  draw_candidates(hosts, seed, instance);
   return warnings;
 }
 

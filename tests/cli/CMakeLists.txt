@@ -4,7 +4,7 @@ target_compile_definitions(slotsim_test_cli PRIVATE SLOTSIM_PROGRAM_DIR="$<TARGE
 add_dependencies(slotsim_test_cli slotsim)
 
 slotsim_tests(cli
-  SOURCES bad_input_test.cpp datacenter_test.cpp faults_test.cpp paper_test.cpp plugins_test.cpp public_data_test.cpp
+  SOURCES bad_input_test.cpp datacenter_test.cpp faults_test.cpp manual_test.cpp paper_test.cpp plugins_test.cpp public_data_test.cpp
     run_test.cpp ../compatibility/compatibility_test.cpp
   LINK slotsim_test_cli)
 set_target_properties(cli_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 0)

@@ -23,7 +23,8 @@ TEST_CASE("every result file of a run matches a case worked out on paper") {
   CHECK(summary == Json::parse(cli.read("out/summary.json")));
   CHECK(summary["format"] == 1);
   const Json& instance = summary["instance"];
-  CHECK(Json{instance["hosts"], instance["slots"], instance["jobs"], instance["k"], instance["d"]} == Json{3, 3, 4, 1, 2});
+  CHECK(Json{instance["hosts"], instance["slots"], instance["jobs"], instance["k"], instance["d"]} ==
+        Json{3, 3, 4, 1, 2});
   const Json policy = policy_of(summary, "first-fit");
   CHECK(Json{policy["placed"], policy["rejected"], policy["failed"], policy["value"]} == Json{2, 2, 0, 4});
   CHECK(policy["optimum"] == Json{{"lower", 7}, {"upper", 7}, {"exact", true}, {"utilization", 1}, {"placed", 3}});
@@ -43,7 +44,8 @@ TEST_CASE("every result file of a run matches a case worked out on paper") {
 TEST_CASE("the bottleneck is marked in hosts.csv and named in the terminal") {
   const Cli cli;
   cli.write("jobs.csv", "hosts\nscarce\nscarce\nscarce\nscarce|plenty\n");
-  const Finished run = cli.attempt(two_hosts, "--set 'hosts=[{name: plenty, slots: 9}, {name: scarce, count: 2, slots: 1}]'");
+  const Finished run =
+      cli.attempt(two_hosts, "--set 'hosts=[{name: plenty, slots: 9}, {name: scarce, count: 2, slots: 1}]'");
   CHECK_THAT(run.out, has_text("Bottleneck: scarce."));
   CHECK_THAT(run.out, has_text("first-fit       3         1        27.3%    27.3%  1.0000  none:"));
   const std::vector<CsvRow> hosts = cli.csv("out/hosts.csv");
@@ -52,7 +54,9 @@ TEST_CASE("the bottleneck is marked in hosts.csv and named in the terminal") {
 
 TEST_CASE("a seed gives the same bytes on any number of cores and so does the resolved scenario") {
   const Cli cli;
-  const std::string flags = GENERATE("", "--set capacity=concurrent --set jobs.rate=3 --set 'jobs.classes=[{duration: {exponential: 90}, candidates: 2}]'");
+  const std::string flags = GENERATE("",
+                                     "--set capacity=concurrent --set jobs.rate=3 --set 'jobs.classes=[{duration: "
+                                     "{exponential: 90}, candidates: 2}]'");
   cli.summary(small_scenario, flags + " --set seed=7");
   REQUIRE(cli.shell("taskset -c 0 slotsim run s.yaml --out one --set seed=7 " + flags).code == 0);
   REQUIRE(cli.shell("slotsim run out/scenario.yaml --out again").code == 0);
@@ -77,7 +81,8 @@ TEST_CASE("an exported instance runs to the same job logs") {
   const Json direct = cli.summary(small_scenario, odd_names);
   const std::string log = cli.read("out/jobs-weighted-assignment-vc.csv");
   REQUIRE(cli.shell("slotsim export s.yaml --out native " + odd_names).code == 0);
-  const Json again = cli.summary(small_scenario, "--set 'hosts={file: native/hosts.csv}' --set 'jobs={source: trace, file: native/jobs.csv}'");
+  const Json again = cli.summary(
+      small_scenario, "--set 'hosts={file: native/hosts.csv}' --set 'jobs={source: trace, file: native/jobs.csv}'");
   CHECK(cli.read("out/jobs-weighted-assignment-vc.csv") == log);
   CHECK(again["groups"] == direct["groups"]);
   CHECK_THAT(log, has_text("\"'=s,m-0\""));
@@ -87,8 +92,11 @@ TEST_CASE("no jobs and no slots are valid") {
   const Cli cli;
   const std::string all = "--set 'policies=[weighted-assignment-vw, forecast, {name: guarded, policy: random}, msvv]' ";
   const std::string capacity = GENERATE("horizon", "concurrent");
-  const std::string emptied = GENERATE("--set jobs.count=0", "--set 'hosts=[{name: a, slots: 0}]'", "--set 'hosts=[{name: a, count: 0, slots: 1}]'");
-  const Json summary = cli.summary(small_scenario, all + "--set jobs.rate=1 --set 'jobs.classes=[{duration: 5}]' --set capacity=" + capacity + " " + emptied);
+  const std::string emptied = GENERATE("--set jobs.count=0", "--set 'hosts=[{name: a, slots: 0}]'",
+                                       "--set 'hosts=[{name: a, count: 0, slots: 1}]'");
+  const Json summary = cli.summary(
+      small_scenario,
+      all + "--set jobs.rate=1 --set 'jobs.classes=[{duration: 5}]' --set capacity=" + capacity + " " + emptied);
   for (const Json& policy : summary["policies"]) {
     CHECK(Json{policy["placed"], policy["utilization"], policy["ratio"]} == Json{0, 0, 1});
     CHECK(policy["rejected"] == summary["instance"]["jobs"]);
@@ -126,6 +134,14 @@ TEST_CASE("check describes the instance and writes nothing") {
                             has_text("1 job larger than every eligible host"));
   CHECK_FALSE(cli.files("").contains("out"));
   CHECK(cli.summary(two_hosts, "", "check")["instance"]["left_out"][0]["first_lines"] == Json{3});
+}
+
+TEST_CASE("a label matches whatever the case and spacing of its header") {
+  const Cli cli;
+  cli.write("nodes.csv", "Name;Slots;GPU Model\na;1;T4\nb;1;t4\n");
+  cli.write("jobs.csv", "requires.gpu_model\nt4\n");
+  cli.summary(two_hosts, "--set 'hosts={file: nodes.csv}'");
+  CHECK(cli.csv("out/jobs-first-fit.csv").at(0).at("host") == "b");
 }
 
 TEST_CASE("explain shows the loads and offers and scores of one decision") {

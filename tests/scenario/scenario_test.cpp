@@ -100,6 +100,7 @@ hosts:
 jobs: {source: generate, count: 1}
 policies: [balance]
 )");
+  CHECK_THAT(to_yaml(first.resolved), has_text(R"({a: "no", b: "007", c: "1e3", d: "null"})"));
   for (const Scenario& scenario : {first, read(to_yaml(first.resolved))}) {
     const std::vector<GroupSpec> groups = groups_of(scenario);
     CHECK(groups.at(0).group.name == "no");
