@@ -75,8 +75,35 @@ void Augmenter::begin_search() {
   reached_slots_ = 0;
 }
 
-// Adds the seat's hosts to the search, at `level`.
-inline void Augmenter::reach_from(const Seat& seat, std::uint32_t from, std::uint32_t position, std::uint32_t level) {
+inline void Augmenter::reach(const Step& step, std::uint32_t level) {
+  HostState& state = seating_.state(step.host);
+  if (state.visit != visit_ && state.ceiling <= rank_) {
+    state.visit = visit_;
+    state.level = level;
+    reached_.push_back(step);
+    reached_slots_ += state.free;
+  }
+}
+
+// Adds the seat's hosts to the search, at `level`. Nearly all the time goes here, and GCC would not inline it.
+[[gnu::always_inline]] inline void Augmenter::reach_from(const Seat& seat, std::uint32_t from, std::uint32_t position,
+                                                         std::uint32_t level) {
+  if (!seat.lists_hosts()) {
+    reach_set_from(seat, from, position, level);
+    return;
+  }
+  const auto is_new = [&](HostId host) {
+    const HostState& state = seating_.state(host);
+    return static_cast<int>(state.visit != visit_) & static_cast<int>(state.ceiling <= rank_);
+  };
+  if (is_new(seat.hosts[0]) + is_new(seat.hosts[1]) + is_new(seat.hosts[2]) > 0) {
+    for (const HostId host : seat.hosts) {
+      reach({host, from, position}, level);
+    }
+  }
+}
+
+void Augmenter::reach_set_from(const Seat& seat, std::uint32_t from, std::uint32_t position, std::uint32_t level) {
   if (WideSet* set = wide_set(seat)) {
     if (set->visit == visit_ || set->ceiling > rank_) {
       return;
@@ -88,13 +115,13 @@ inline void Augmenter::reach_from(const Seat& seat, std::uint32_t from, std::uin
     work_ += seating_.hosts_of(seat).size() / widest_plain_set;
   }
   for (const HostId host : seating_.hosts_of(seat)) {
-    HostState& state = seating_.state(host);
-    if (state.visit != visit_ && state.ceiling <= rank_) {
-      state.visit = visit_;
-      state.level = level;
-      reached_.push_back({host, from, position});
-      reached_slots_ += state.free;
-    }
+    reach({host, from, position}, level);
+  }
+}
+
+inline void Augmenter::prefetch_seats(std::size_t at) const {
+  if (at + 4 < reached_.size()) {
+    __builtin_prefetch(seating_.seats(reached_[at + 4].host).data());
   }
 }
 
@@ -111,9 +138,7 @@ bool Augmenter::search(const Seat& seat) {
   begin_search();
   reach_from(seat, none, 0, 0);
   for (std::uint32_t at = 0; at < reached_.size() && reached_slots_ == 0; ++at) {
-    if (at + 4 < reached_.size()) {
-      __builtin_prefetch(seating_.seats(reached_[at + 4].host).data());
-    }
+    prefetch_seats(at);
     const auto seats = seating_.seats(reached_[at].host);
     std::uint32_t position = 0;
     for (; position < seats.size() && reached_slots_ == 0; ++position) {
@@ -170,6 +195,7 @@ bool Augmenter::lay_out_levels(std::span<const JobId> jobs) {
   std::size_t at = 0;
   for (std::uint32_t level = 1; at < reached_.size() && reached_slots_ < 2 * std::ssize(jobs); ++level) {
     for (const std::size_t end = reached_.size(); at < end; ++at) {
+      prefetch_seats(at);
       for (const Seat& seat : seating_.seats(reached_[at].host)) {
         reach_from(seat, none, 0, level);
       }

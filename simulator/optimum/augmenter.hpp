@@ -49,6 +49,9 @@ class Augmenter {
   bool seat_directly(const Seat& seat);
   void begin_search();
   void reach_from(const Seat& seat, std::uint32_t from, std::uint32_t position, std::uint32_t level);
+  void reach_set_from(const Seat& seat, std::uint32_t from, std::uint32_t position, std::uint32_t level);
+  void reach(const Step& step, std::uint32_t level);
+  void prefetch_seats(std::size_t at) const;
   void close_reached();
 
   bool search(const Seat& seat);

@@ -69,8 +69,11 @@ class BracketSearch {
  private:
   [[nodiscard]] double lower() const { return std::max(best_value_, incumbent_value_); }
   [[nodiscard]] bool is_closed() const { return lower() >= upper_ * (1 - rounding_error); }
-  [[nodiscard]] bool is_narrow(double percent = 1) const {
-    return is_closed() || upper_ - lower() <= upper_ * percent / 100 / options_.effort;
+  // The aim is a gap of 1%, and up to 2% on instances so large that closing it further takes long.
+  [[nodiscard]] bool is_narrow(double leeway = 1) const {
+    const auto jobs = static_cast<double>(instance_.jobs.size());
+    const double gap = 0.01 * (1 + jobs / (jobs + 1e5));
+    return is_closed() || upper_ - lower() <= upper_ * leeway * gap / options_.effort;
   }
   [[nodiscard]] int scaled(double count) const {
     return static_cast<int>(std::clamp(std::ceil(count * options_.effort), 1.0, 1e6));

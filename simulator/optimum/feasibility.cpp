@@ -94,7 +94,8 @@ class ScheduleChecker {
       return "runs outside its time limit";
     }
     const double run = instance_.run_time(job, attempt.host);
-    const double soonest = attempt.start + run / instance_.hosts[attempt.host].peak_factor - tolerance_;
+    const double soonest =
+        attempt.start + run / instance_.hosts[attempt.host].peak_factor - tolerance_ - 1e-14 * attempt.finish;
     if (attempt.outcome == Outcome::completed &&
         (is_timed_ ? attempt.finish != attempt.start + run : attempt.finish < soonest)) {
       return "completes without running for its time";

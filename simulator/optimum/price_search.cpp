@@ -17,6 +17,15 @@ void sum_up(const std::vector<double>& prices, std::vector<double>& sums) {
 
 // What to take off each value so that those left above 0 add up to at most 1 (Michelot, 1986).
 double excess_level(std::span<const double> values) {
+  if (values.size() <= 3) {  // the usual case, without a branch on the values
+    const double first = values[0];
+    const double second = values.size() > 1 ? values[1] : 0;
+    const double third = values.size() > 2 ? values[2] : 0;
+    const double total = first + second + third;
+    const double two_largest = total - std::min(std::min(first, second), third);
+    const double largest = std::max(std::max(first, second), third);
+    return std::max(std::max(largest - 1, 0.0), std::max((two_largest - 1) / 2, (total - 1) * (1.0 / 3)));
+  }
   double level = 0;
   for (std::size_t before = values.size() + 1;;) {
     double total = 0;

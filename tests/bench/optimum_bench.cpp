@@ -1,14 +1,23 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <chrono>
 #include <cmath>
-#include <numeric>
+#include <optional>
 #include <stdexcept>
+#include <string>
+#include <vector>
 
+#include "engine/simulate.hpp"
+#include "model/outlook.hpp"
 #include "optimum/b_matching.hpp"
+#include "optimum/bracket.hpp"
+#include "policies/registry.hpp"
+#include "support/worker.hpp"
 #include "tests/bench/bench.hpp"
 #include "tests/helpers/instances.hpp"
 #include "tests/optimum/flow_problem.hpp"
+#include "tests/optimum/loads.hpp"
 
 namespace slotsim::bench {
 namespace {
@@ -54,16 +63,38 @@ std::string both(double seconds, double baseline) {
   return fmt::format("{:.3f} s against {:.3f} s", seconds, baseline);
 }
 
+double seconds_since(std::chrono::steady_clock::time_point start) {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+// Nothing if it has not finished within `patience` seconds.
+std::optional<double> preflow_seconds(const Instance& instance, double patience) {
+  const double value = optimum::maximum_b_matching(instance).value;
+  const FlowSolvers lemon(testing::flow_problem(instance, instance.jobs.size()));
+  support::Worker worker([&](support::Outbox& outbox) {
+    const auto start = std::chrono::steady_clock::now();
+    require_equal(value, lemon.most_jobs());
+    outbox.send(seconds_since(start));
+  });
+  if (support::Worker::first_ready({&worker}, std::chrono::milliseconds(std::llround(1000 * patience))) != 0) {
+    return std::nullopt;
+  }
+  double seconds = 0;
+  worker.receive(seconds);
+  return seconds;
+}
+
+// Preflow can take minutes, so it is stopped early; the ratio is then an understatement.
 void exact_optimum() {
   double product = 1;
   for (const auto& [name, load] : matching_loads) {
     const Instance instance = testing::random_load(load);
     const double seconds = matching_seconds(instance);
-    const double value = optimum::maximum_b_matching(instance).value;
-    const FlowSolvers lemon(testing::flow_problem(instance, load.jobs));
-    const double baseline = measure([&] { require_equal(value, lemon.most_jobs()); }, 1).seconds;
+    const double patience = std::max(9.0, 12 * seconds);
+    const std::optional<double> finished = preflow_seconds(instance, patience);
+    const double baseline = finished.value_or(patience);
     expect_at_least(fmt::format("1,000,000 jobs, {}: times as fast as LEMON's Preflow", name), baseline / seconds, 10,
-                    both(seconds, baseline));
+                    both(seconds, baseline) + (finished ? "" : ", when LEMON was stopped"));
     product *= baseline / seconds;
   }
   expect_at_least("their geometric mean", std::pow(product, 1.0 / std::size(matching_loads)), 20, "");
@@ -91,13 +122,45 @@ void expect_cheap_timeline(const std::string& name, const Instance& instance, in
 
 void timeline_optimum() {
   for (const auto& [name, load] : matching_loads) {
-    expect_cheap_timeline(name, testing::random_load(load), 3);
+    expect_cheap_timeline(name, testing::random_load(load), 2);
   }
   const Instance even = testing::random_load(matching_loads[0].load);
   expect_cheap_timeline("4 weights", with_weights(even, 4), 1);
   expect_cheap_timeline("1,000 weights", with_weights(even, 1000), 1);
 }
 
+double policy_seconds(const Instance& instance) {
+  const Outlook outlook = outlook_of(instance);
+  const policies::PolicySpec spec{.name = "weighted-assignment-vc", .label = "vc"};
+  const policies::Circumstances circumstances{instance, outlook, 1, {}};
+  return measure([&] {
+           static_cast<void>(engine::simulate(instance, policies::make_policy(spec, circumstances)->policy()));
+         })
+      .seconds;
+}
+
+// Returns the seconds that it took.
+double expect_narrow_bracket(const std::string& name, const Instance& instance) {
+  const auto start = std::chrono::steady_clock::now();
+  const optimum::Bracket bracket = optimum::bracket_optimum(instance, {.threads = support::available_cores()});
+  const double seconds = seconds_since(start);
+  expect_at_least(name + ": lower over upper, in percent", 100 * bracket.lower / bracket.upper, 97,
+                  fmt::format("{:.2f} s", seconds));
+  return seconds;
+}
+
+void bracketed_optimum() {
+  const Instance tenth = testing::random_traffic({.hosts = 1000, .slots = 16, .jobs = million / 10});
+  const Instance whole = testing::random_traffic({.hosts = 1000, .slots = 16, .jobs = million});
+  const double tenth_seconds = expect_narrow_bracket("100,000 jobs", tenth);
+  const double seconds = expect_narrow_bracket("1,000,000 jobs", whole);
+  const double baseline = policy_seconds(whole);
+  expect_at_most("1,000,000 jobs: time over one policy's", seconds / baseline, 50, both(seconds, baseline));
+  expect_at_most("ten times the jobs: time over the smaller's", seconds / tenth_seconds, 15,
+                 both(seconds, tenth_seconds));
+}
+
+const Case bracket_case("optimum-bracket", bracketed_optimum);
 const Case exact_case("optimum-exact", exact_optimum);
 const Case weighted_case("optimum-weighted", weighted_optimum);
 const Case timeline_case("optimum-timeline", timeline_optimum);
