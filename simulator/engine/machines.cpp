@@ -56,9 +56,9 @@ void Machines::load_file() {
 
 void Machines::build() {
   const bool networked = runs_activities(instance_) && instance_.platform.network && has_input_data(instance_);
-  simgrid::s4u::NetZone& zone = *(networked ? simgrid::s4u::create_star_zone : simgrid::s4u::create_empty_zone)("zone");
-  // A SimGrid host takes about 2 kB, and under timers it holds nothing but its state. So a very large platform gets
-  // one only where that state changes.
+  simgrid::s4u::NetZone& zone = make_root_zone(networked);
+  // A SimGrid host costs as much as several jobs, and under timers it holds nothing but its state. So a very large
+  // platform gets one only where that state changes.
   constexpr std::size_t most_hosts_built_in_full = 20'000;
   if (runs_activities(instance_) || instance_.hosts.size() <= most_hosts_built_in_full) {
     for (HostId host = 0; host < instance_.hosts.size(); ++host) {
@@ -79,7 +79,7 @@ void Machines::build() {
 // Named by its number, which cannot clash with the zone or the storage.
 void Machines::build_host(simgrid::s4u::NetZone& zone, HostId id) {
   const Host& host = instance_.hosts[id];
-  SimHost& built = *zone.create_host(std::to_string(id), host.speed * instance_.platform.reference_flops);
+  SimHost& built = add_host(zone, std::to_string(id), host.speed * instance_.platform.reference_flops);
   built.set_core_count(std::max(host.cores, 1));
   if (instance_.platform.energy) {
     const Watts watts = instance_.groups[host.group].watts.value();
@@ -93,9 +93,9 @@ void Machines::build_host(simgrid::s4u::NetZone& zone, HostId id) {
 // cause to share out the links of one rack again when a transfer to another ends.
 void Machines::build_network(simgrid::s4u::NetZone& zone, const RackNetwork& network) {
   const auto link_if_limited = [&](const std::string& name, double bandwidth) -> SimLink* {
-    return bandwidth == never ? nullptr : zone.create_link(name, bandwidth)->seal();
+    return bandwidth == never ? nullptr : add_link(zone, name, bandwidth).seal();
   };
-  storage_ = zone.create_host("storage", instance_.platform.reference_flops);
+  storage_ = &add_host(zone, "storage", instance_.platform.reference_flops);
   storage_->set_property("wattage_per_state", "0:0:0")->seal();
   add_star_route(zone, storage_, nullptr, {link_if_limited("storage", network.storage_bandwidth)});
   std::unordered_map<std::uint32_t, SimLink*> racks;
@@ -104,8 +104,8 @@ void Machines::build_network(simgrid::s4u::NetZone& zone, const RackNetwork& net
     if (!racks.contains(rack)) {
       racks[rack] = link_if_limited(fmt::format("rack-{}", rack), network.rack_bandwidth);
     }
-    SimLink* own = zone.create_link(std::to_string(host), network.host_bandwidth);
-    add_star_route(zone, nullptr, processors_[host], {racks[rack], own->set_latency(3 * network.latency)->seal()});
+    SimLink& own = add_link(zone, std::to_string(host), network.host_bandwidth);
+    add_star_route(zone, nullptr, processors_[host], {racks[rack], own.set_latency(3 * network.latency)->seal()});
   }
 }
 

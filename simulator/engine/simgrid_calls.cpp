@@ -136,6 +136,16 @@ void run_clock(const std::function<double(double)>& step) {
 
 int parser_line() { return surf_parse_lineno; }
 
+s4u::NetZone& make_root_zone(bool networked) {
+  return networked ? *s4u::create_star_zone("zone") : *s4u::create_empty_zone("zone");
+}
+
+SimHost& add_host(s4u::NetZone& zone, const std::string& name, double flops) { return *zone.create_host(name, flops); }
+
+SimLink& add_link(s4u::NetZone& zone, const std::string& name, double bandwidth) {
+  return *zone.create_link(name, bandwidth);
+}
+
 void add_star_route(s4u::NetZone& zone, const SimHost* from, const SimHost* to,
                     const std::vector<const SimLink*>& links) {
   const auto point_of = [](const SimHost* host) { return host == nullptr ? nullptr : host->get_netpoint(); };

@@ -4,6 +4,7 @@
 #include <simgrid/forward.h>
 
 #include <functional>
+#include <string>
 #include <vector>
 
 namespace slotsim::engine {
@@ -23,6 +24,12 @@ void run_clock(const std::function<double(double)>& step);
 
 // The line that SimGrid's XML parser is reading. Safe in a signal handler.
 [[nodiscard]] int parser_line();
+
+// A star zone keeps a route for each host and not for each pair; a zone without a network keeps none.
+[[nodiscard]] simgrid::s4u::NetZone& make_root_zone(bool networked);
+// Both are still to be sealed.
+[[nodiscard]] SimHost& add_host(simgrid::s4u::NetZone& zone, const std::string& name, double flops);
+[[nodiscard]] SimLink& add_link(simgrid::s4u::NetZone& zone, const std::string& name, double bandwidth);
 
 // The route from a host to the centre of a star zone, or from the centre to a host. The centre is null, and null links
 // are skipped.

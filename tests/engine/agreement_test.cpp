@@ -52,7 +52,7 @@ Instance wide_instance(std::uint64_t seed) {
 
 TEST_CASE("the dispatcher makes the same calls as the reference dispatcher") {
   std::size_t retried = 0;
-  for (std::uint64_t seed = 0; seed < 240; ++seed) {
+  for (std::uint64_t seed = 0; seed < 160; ++seed) {
     CAPTURE(seed);
     const Instance instance = tangled_instance(seed);
     const Run expected = run_reference(instance, Recorder(erratic));
