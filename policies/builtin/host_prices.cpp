@@ -26,12 +26,15 @@ double wright_omega(double x) {
 
 HostPrices::HostPrices(const Briefing& briefing, const JobMix& mix, double beta)
     : mix_(mix), beta_(beta), books_(briefing.host_count()), bids_(books_.size()), quotes_(books_.size()) {
+  // When slots return, a job holds its slot for longer than the lookahead, so a price understates what it blocks.
+  // Weights count for less to match; a third did best on loads from light to heavy.
+  const double weight_power = briefing.capacity() == Capacity::horizon ? beta : beta / 3;
   double heaviest = 0;
   for (HostId host = 0; host < books_.size(); ++host) {
     heaviest = std::max(heaviest, briefing.host(host).weight);
   }
   for (HostId host = 0; host < books_.size() && heaviest > 0; ++host) {
-    books_[host].handicap = std::min(beta * std::log(heaviest / briefing.host(host).weight), highest_handicap);
+    books_[host].handicap = std::min(weight_power * std::log(heaviest / briefing.host(host).weight), highest_handicap);
   }
   work_of_refresh_ = 1 + work_of_host * std::ssize(books_);
   for (const JobType& type : mix.types) {

@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <numeric>
+#include <utility>
 #include <vector>
 
 #include "optimum/b_matching.hpp"
@@ -79,6 +81,21 @@ TEST_CASE("forecast rejects fewer than balance when slots return") {
   const Load load{.hosts = 50, .jobs = 10'000, .skew = 0.5, .capacity = Capacity::concurrent};
   const Instance instance = random_load(load);
   CHECK(forecast_with(instance, sampled_mix(load, 2000)).placed > play(instance, spec_of("balance")).placed);
+}
+
+TEST_CASE("when slots return forecast keeps small heavy hosts for the jobs that have no other") {
+  Instance instance =
+      random_load({.hosts = 20, .slots = 8, .jobs = 8000, .capacity = Capacity::concurrent, .busy_share = 1.35});
+  for (Host& host : instance.hosts) {
+    host.weight = 2;
+  }
+  instance.hosts.push_back({.name = "spare", .slots = 600});
+  std::vector<HostId> anywhere(instance.hosts.size());
+  std::iota(anywhere.begin(), anywhere.end(), 0);
+  for (JobId job = 0; job < instance.jobs.size(); job += 3) {
+    instance.jobs[job].eligible = instance.sets.intern(anywhere);
+  }
+  CHECK(8000 - play(instance, spec_of("forecast")).placed < 2 * (8000 - play(instance, spec_of("balance")).placed));
 }
 
 // The best of the 16 algorithms of the online-stochastic-matching-library.
