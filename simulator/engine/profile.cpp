@@ -64,7 +64,7 @@ Profile parse_profile(std::string_view text, ProfileKind kind, const Place& star
       continue;
     }
     if (first == "STOCHASTIC") {
-      throw InputError(place, "stochastic profiles are not supported; list the steps, or use `failures.mtbf`");
+      throw InputError(place, "stochastic profiles are not supported; list the steps, or use `failures.mttf`");
     }
     if (second.empty() || (!rest.empty() && rest[0] != '#' && rest[0] != '%')) {
       throw InputError(place, "a line of a profile is 'TIME VALUE', 'PERIODICITY TIME' or 'LOOPAFTER TIME'");
