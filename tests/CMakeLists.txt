@@ -18,7 +18,7 @@ if(SLOTSIM_TESTS)
     slotsim_configure(${name}_tests)
     target_compile_options(${name}_tests PRIVATE -O0)  # compiling the tests takes far longer than running them
     target_link_libraries(${name}_tests PRIVATE slotsim_test_main ${arg_LINK})
-    catch_discover_tests(${name}_tests TEST_PREFIX "${name}: "
+    catch_discover_tests(${name}_tests TEST_PREFIX "${name}:"
       PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" LABELS ${name} TIMEOUT 600)
   endfunction()
 

@@ -189,6 +189,9 @@ std::string explanation_text(const RunResult& result, const Instance& instance, 
           decision.chosen == no_host ? "was turned away" : "went to " + instance.hosts[decision.chosen].name);
       text += decision.candidates.empty() ? "  it has no eligible host\n" : decision_table(decision, instance);
     }
+    if (policy.name.starts_with("weighted-assignment") && instance.rules.capacity == Capacity::horizon) {
+      text += "  Scores are natural logarithms. Of equal ones, the smallest share of slots in use wins.\n";
+    }
   }
   return text;
 }

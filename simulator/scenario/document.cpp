@@ -159,13 +159,17 @@ class TreeBuilder final : public YAML::EventHandler {
   std::int64_t nodes_ = 0;
 };
 
-std::string tab_hint(const std::string& yaml) {
-  const std::size_t tab = yaml.find("\n\t");
-  if (tab == std::string::npos) {
-    return "";
+// The usual causes of a syntax error that the eye does not find.
+std::string invisible_cause(const std::string& yaml) {
+  for (const auto& [mark, cause] : {std::pair("\n\t", "is indented with a tab; YAML takes spaces"),
+                                    std::pair("\xC2\xA0", "has a no-break space; YAML takes plain ones"),
+                                    std::pair("```", "has a Markdown fence")}) {
+    if (const std::size_t at = yaml.find(mark); at != std::string::npos) {
+      return fmt::format(" (line {} {})", std::ranges::count(std::string_view(yaml).substr(0, at + 1), '\n') + 1,
+                         cause);
+    }
   }
-  const auto line = std::count(yaml.begin(), yaml.begin() + static_cast<std::ptrdiff_t>(tab), '\n') + 2;
-  return fmt::format(" (line {} is indented with a tab; YAML takes spaces)", line);
+  return "";
 }
 
 Node parse_yaml(const std::string& yaml, const std::string& source, bool has_lines) {
@@ -180,7 +184,7 @@ Node parse_yaml(const std::string& yaml, const std::string& source, bool has_lin
       }
     }
   } catch (const YAML::Exception& error) {
-    throw InputError(builder.position(error.mark).place(), "not valid YAML: " + error.msg + tab_hint(yaml));
+    throw InputError(builder.position(error.mark).place(), "not valid YAML: " + error.msg + invisible_cause(yaml));
   }
   return builder.take_root();
 }

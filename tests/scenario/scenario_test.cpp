@@ -116,6 +116,7 @@ TEST_CASE("broken YAML is refused with its place") {
   CHECK_THROWS_WITH(read("hosts:\n\t- a\n"), has_text("line 2 is indented with a tab"));
   CHECK_THROWS_WITH(read(small + "---\nseed: 2\n"), has_text("s.yaml:7:1: a second YAML document"));
   CHECK_THROWS_WITH(read("a: &a [*a]\n"), has_text("s.yaml:1:8: an alias cannot stand inside its own anchor"));
+  CHECK_THROWS_WITH(read("a: 1\nb:\u00a02\nc: 3\n"), has_text("line 2 has a no-break space"));
   CHECK_THROWS_WITH(read(",\n"), has_text("not valid YAML"));
 }
 
