@@ -3,6 +3,7 @@
 #include <fstream>
 
 #include "cli/study_flags.hpp"
+#include "report/html/page.hpp"
 #include "report/sweep_files.hpp"
 #include "report/sweep_text.hpp"
 #include "study/sweep/merge.hpp"
@@ -14,6 +15,7 @@ int finish_sweep(const std::filesystem::path& results, bool json, bool quiet) {
   report::ProgressBar bar(!quiet);
   support::ResultFolder folder(results, {});
   const study::MergedSweep merged = study::merge_sweep(folder, study_options(bar, quiet, true, 1));
+  report::html::add_page(folder);
   std::ifstream summary(folder.staging() / "summary.json");
   folder.commit(report::is_optional_sweep_file);
   bar.clear();

@@ -4,6 +4,7 @@
 
 #include "cli/scenario_flags.hpp"
 #include "cli/study_flags.hpp"
+#include "report/html/page.hpp"
 #include "report/plan_files.hpp"
 #include "report/plan_text.hpp"
 #include "study/plan/plan.hpp"
@@ -28,7 +29,7 @@ int plan_command(const Invocation& invocation) {
   }
   study::check_folder_kind(flags.folder(scenario), "plan");
   support::ResultFolder folder(flags.folder(scenario), flags.inputs(scenario));
-  for (const char* name : {"plan.csv", "scenario.yaml", "summary.json"}) {
+  for (const char* name : {"plan.csv", "report.html", "scenario.yaml", "summary.json"}) {
     folder.check_name(name);
   }
 
@@ -38,6 +39,7 @@ int plan_command(const Invocation& invocation) {
   report::write_plan_csv(folder.create("plan.csv"), plan);
   folder.write("scenario.yaml", resolved_yaml(scenario));
   folder.write("summary.json", summary);
+  report::html::add_page(folder);
   folder.commit();
 
   flags.show(summary, fmt::format("{}Results are in {}\n", report::plan_text(plan), folder.path().string()));

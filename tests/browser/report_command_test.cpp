@@ -37,9 +37,9 @@ TEST_CASE("report names the result file that is missing or broken or too new") {
   cli.summary(small_run);
   const std::map<std::string, std::string> messages{
       {"rm summary.json", "copy: there is no summary.json"},
-      {"truncate -s 100 summary.json", "copy/summary.json: this is not as slotsim wrote it: it stops being JSON"},
+      {"truncate -s 100 summary.json", "copy/summary.json: this is not as slotsim wrote it: it is not valid JSON"},
       {"echo '[]' > summary.json", "it is not a JSON object"},
-      {"printf '[%.0s' {1..99999} > summary.json; printf ']%.0s' {1..99999} >> summary.json", "not a JSON object"},
+      {"printf '[%.0s' {1..99999} > summary.json; printf ']%.0s' {1..99999} >> summary.json", "nested too deeply"},
       {R"(sed -i 's/"format": 1/"format": 2/' summary.json)", "use a newer slotsim"},
       {R"(sed -i 's/"format": 1/&, "kind": "poem"/' summary.json)", "none of run, sweep and plan"},
       {R"(sed -i 's/"label": "balance"/"label": 7/' summary.json)", "'policies.1.label' is missing or of the wrong"},

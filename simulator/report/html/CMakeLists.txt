@@ -3,12 +3,14 @@ find_file(SLOTSIM_CHART_JS chart.min.js PATH_SUFFIXES share/javascript/chart.js 
   DOC "Chart.js 3, as in Debian's libjs-chart.js")
 
 slotsim_library(html
-  SOURCES page.cpp run_data.cpp stored_files.cpp stored_table.cpp thinning.cpp
+  SOURCES json_outline.cpp page.cpp plan_data.cpp run_data.cpp stored_files.cpp stored_table.cpp sweep_data.cpp
+    thinning.cpp
   PUBLIC slotsim_support
   PRIVATE slotsim_report fmt::fmt nlohmann_json::nlohmann_json)
 
 # The scripts share one scope; main.js starts them and comes last.
-set(scripts words dom policies saving charts figure table frame heat_map run_answer run_charts run main)
+set(scripts words dom policies saving axes charts figure table frame heat_map run_answer run_charts run
+  measures sweep_answer sweep_charts sweep plan_answer plan main)
 list(TRANSFORM scripts REPLACE ".+" "page/\\0.js")
 slotsim_embed(slotsim_html page_frame page/page.html)
 slotsim_embed(slotsim_html page_style page/page.css)

@@ -36,6 +36,7 @@ std::string filled_frame(std::string_view data) {
   using Part = std::pair<std::string_view, std::string_view>;
   std::string_view rest = embedded::page_frame;
   std::string page;
+  page.reserve(largest_page);
   for (const auto& [mark, text] :
        {Part("/* style */", embedded::page_style), Part("/* data */", data),
         Part("/* charts */", embedded::chart_library), Part("/* script */", embedded::page_script)}) {
@@ -59,6 +60,12 @@ PageData data_by_kind(const StoredFiles& files) {
   const std::string kind = files.kind();
   if (kind == "run") {
     return run_data(files);
+  }
+  if (kind == "sweep") {
+    return sweep_data(files);
+  }
+  if (kind == "plan") {
+    return plan_data(files);
   }
   throw files.broken_summary("its kind is none of run, sweep and plan");
 }

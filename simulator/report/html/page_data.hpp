@@ -9,9 +9,11 @@
 
 namespace slotsim::report::html {
 
-// The files are read once; this is called with ever more thinning until the page fits.
+// Called with ever more thinning until the page fits. The files must outlive it.
 using PageData = std::function<Json(Thinning&)>;
 
 [[nodiscard]] PageData run_data(const StoredFiles& files);
+[[nodiscard]] PageData sweep_data(const StoredFiles& files);
+[[nodiscard]] PageData plan_data(const StoredFiles& files);
 
 }  // namespace slotsim::report::html

@@ -4,7 +4,6 @@
 
 #include <cerrno>
 #include <cstring>
-#include <fstream>
 #include <sstream>
 #include <utility>
 
@@ -20,9 +19,6 @@ bool is_of_type(const Json& value, const std::string& type) {
   return type == "text" ? value.is_string() : type == "flag" ? value.is_boolean() : value.is_number();
 }
 
-// The parser copes with any depth, but copying its result does not.
-bool refuse_deep_nesting(int depth, Json::parse_event_t /*event*/, Json& /*parsed*/) { return depth < 32; }
-
 }  // namespace
 
 StoredFiles::StoredFiles(std::filesystem::path folder) : folder_(std::move(folder)) {
@@ -35,13 +31,13 @@ StoredFiles::StoredFiles(std::filesystem::path folder) : folder_(std::move(folde
                      "there is no summary.json here; name the folder of a finished run, sweep or plan (a sweep in "
                      "shards needs 'slotsim merge' first)");
   }
-  try {
-    summary_ = Json::parse(text("summary.json"), refuse_deep_nesting);
-  } catch (const Json::parse_error& error) {
-    throw broken_summary(fmt::format("it stops being JSON at byte {}", error.byte));
-  } catch (const Json::out_of_range&) {
-    throw broken_summary("it holds a number that is too large");
+  summary_file_ = opened("summary.json");
+  JsonOutline outline = outline_of(summary_file_, "settings");
+  if (outline.deepest > 32) {  // copying such a value would overflow the stack
+    throw broken_summary("it is nested too deeply");
   }
+  summary_ = parsed(outline.rest);
+  settings_ = std::move(outline.entries);
   const Json format = summary(R"({"format": "number"})")["format"];
   if (format > result_format) {
     throw InputError({folder_ / "summary.json"},
@@ -60,7 +56,22 @@ std::string StoredFiles::kind() const {
 
 Json StoredFiles::summary(std::string_view shape) const { return shaped(summary_, Json::parse(shape), ""); }
 
-std::string StoredFiles::text(const std::string& name) const {
+Json StoredFiles::setting(std::size_t index, const Json& shape) const {
+  std::string text(settings_.at(index).size, '\0');
+  summary_file_.clear();
+  summary_file_.seekg(static_cast<std::streamoff>(settings_[index].start)).read(text.data(), std::ssize(text));
+  return shaped(parsed(text), shape, fmt::format(".settings.{}", index));
+}
+
+Json StoredFiles::parsed(const std::string& text) const {
+  Json json = Json::parse(text, nullptr, false);
+  if (json.is_discarded()) {
+    throw broken_summary("it is not valid JSON");
+  }
+  return json;
+}
+
+std::ifstream StoredFiles::opened(const std::string& name) const {
   const std::filesystem::path file = folder_ / name;
   std::error_code error;
   const bool regular = std::filesystem::is_regular_file(file, error);
@@ -72,8 +83,12 @@ std::string StoredFiles::text(const std::string& name) const {
     const std::string cause = regular ? std::strerror(errno) : error ? error.message() : "it is not a file";
     throw InputError({file}, fmt::format("the report needs this result, which cannot be read: {}; {}", cause, remedy));
   }
+  return stream;
+}
+
+std::string StoredFiles::text(const std::string& name) const {
   std::ostringstream all;
-  all << stream.rdbuf();
+  all << opened(name).rdbuf();
   return std::move(all).str();
 }
 

@@ -2,10 +2,13 @@
 #pragma once
 
 #include <filesystem>
+#include <fstream>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "model/errors.hpp"
+#include "report/html/json_outline.hpp"
 #include "report/html/stored_table.hpp"
 #include "report/json.hpp"
 
@@ -22,6 +25,9 @@ class StoredFiles {
   // three, or null); [shape] for a list; {"key": shape} for an object, where "key?" may be null or absent and "*" is
   // every key.
   [[nodiscard]] Json summary(std::string_view shape) const;
+  // A sweep's `settings` are left out of that, and are read one at a time.
+  [[nodiscard]] std::size_t settings() const { return settings_.size(); }
+  [[nodiscard]] Json setting(std::size_t index, const Json& shape) const;
 
   [[nodiscard]] std::string text(const std::string& name) const;
   [[nodiscard]] StoredTable table(const std::string& name) const;
@@ -29,11 +35,15 @@ class StoredFiles {
   [[nodiscard]] InputError broken_summary(const std::string& cause) const;
 
  private:
+  [[nodiscard]] std::ifstream opened(const std::string& name) const;
+  [[nodiscard]] Json parsed(const std::string& text) const;
   [[nodiscard]] Json shaped(const Json& value, const Json& shape, const std::string& path) const;
   [[nodiscard]] Json shaped_object(const Json& value, const Json& shape, const std::string& path) const;
 
   std::filesystem::path folder_;
+  mutable std::ifstream summary_file_;
   Json summary_;
+  std::vector<JsonOutline::Entry> settings_;
 };
 
 }  // namespace slotsim::report::html

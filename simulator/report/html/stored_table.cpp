@@ -12,6 +12,7 @@ StoredTable::StoredTable(std::string file, std::string content) : file_(std::mov
   if (!content_.ends_with('\n')) {
     throw broken(0, "it is cut short");
   }
+  cells_.reserve(content_.size() / 6);
   std::size_t line = 1;
   for (std::size_t at = 0; at < content_.size();) {
     cells_.push_back(take_cell(at));

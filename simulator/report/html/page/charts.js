@@ -1,4 +1,4 @@
-// The two kinds of chart, as Chart.js configurations. Points keep the result files' figures; only ticks change units.
+// The two kinds of chart, as Chart.js configurations.
 
 Chart.defaults.font.family = 'system-ui, sans-serif';
 Chart.defaults.color = '#3a4453';
@@ -6,95 +6,6 @@ Chart.defaults.borderColor = '#e6e9ee';
 Chart.defaults.animation = false;
 Chart.defaults.maintainAspectRatio = false;
 Chart.defaults.devicePixelRatio = Math.max(2, window.devicePixelRatio);  // sharp in print and in saved images
-
-/** @param {number} number */
-function tickText(number) {
-  return Number(number.toPrecision(10)).toLocaleString('en-US', {maximumSignificantDigits: 10});
-}
-
-/** @param {Axis} axis @param {number} figure */
-function figureOn(axis, figure) {
-  const unit = axis.unit || noUnit;
-  const number = amount(Number((figure / unit.size).toPrecision(12)));
-  return axis.names ? axis.names[figure] : `${number}${unit.name === '%' ? '' : ' '}${unit.name}`.trim();
-}
-
-/** @param {any} scale @param {Axis} axis Ticks that are round in the axis's unit, and not in the data's. */
-function placeTicks(scale, axis) {
-  const size = (axis.unit || noUnit).size;
-  const room = scale.isHorizontal() ? scale.chart.width / 85 : scale.chart.height / 55;
-  const rough = (scale.max - scale.min) / size / Math.max(room, 3);
-  const power = 10 ** Math.floor(Math.log10(rough));
-  const step = Math.max(power * ([1, 2, 5].find((lead) => lead * power >= rough) || 10), axis.whole ? 1 : 0) * size;
-  const first = Math.ceil(scale.min / step - 1e-9);
-  const count = Math.floor(scale.max / step + 1e-9) - first + 1;
-  scale.ticks = Array.from({length: count}, (_, index) => ({value: (first + index) * step + 0}))
-    .filter((tick) => tick.value <= (axis.ceiling || Infinity) + 1e-9 && tick.value >= (axis.signed ? -Infinity : 0));
-}
-
-/** @param {Axis} axis @param {Series[]} series @param {'x' | 'y'} key */
-function extentOf(axis, series, key) {
-  const points = series.flatMap((one) => one.points);
-  const ends = key === 'y' ? points.flatMap((point) => [point.low, point.high]) : [];
-  const figures = /** @type {number[]} */ (
-    [...points.map((point) => point[key]), ...ends, ...axis.including || []].filter(Number.isFinite));
-  const low = figures.length > 0 ? figures.reduce((a, b) => Math.min(a, b)) : 0;
-  const high = figures.reduce((a, b) => Math.max(a, b), low);
-  if (high - low <= 1e-9 * Math.abs(high)) {
-    const reach = Math.abs(high) / 10 || (axis.unit || noUnit).size;
-    return {min: low === 0 && !axis.signed ? -reach / 25 : low - reach, max: high + reach};
-  }
-  const margin = axis.tight ? 0 : (high - low) / 25;
-  return {min: low - margin, max: high + margin};
-}
-
-/** @param {Axis} axis @param {Series[]} series @param {'x' | 'y'} key */
-function scaleOf(axis, series, key) {
-  const unit = axis.unit || noUnit;
-  const title = {display: true, text: unit.name ? `${axis.title} (${unit.name})` : axis.title};
-  if (axis.names) {
-    return {...namedScale(axis.names), title};
-  }
-  const ticks = {maxRotation: 0, callback: (/** @type {number} */ value) => tickText(value / unit.size)};
-  if (axis.doublings) {
-    const values = axis.doublings;
-    const afterBuildTicks = (/** @type {any} */ scale) => (scale.ticks = values.map((value) => ({value})));
-    const extent = {min: values[0] / 1.1, max: values[values.length - 1] * 1.1};
-    return {type: 'logarithmic', ...extent, title, ticks, afterBuildTicks};
-  }
-  return {
-    type: 'linear', ...extentOf(axis, series, key), title, ticks,
-    afterBuildTicks: (/** @type {any} */ scale) => placeTicks(scale, axis),
-    grid: {color: (/** @type {any} */ {tick}) => axis.signed && tick && tick.value === 0 ? '#566070' : '#e6e9ee'},
-  };
-}
-
-/** @param {string[]} names One at each whole number from 0. Names need not differ, as Chart.js's categories must. */
-function namedScale(names, suffixes = names.map(() => '')) {
-  return {
-    type: 'linear', min: -0.5, max: names.length - 0.5, grid: {display: false},
-    afterBuildTicks: (/** @type {any} */ scale) => (scale.ticks = names.map((_, value) => ({value}))),
-    ticks: {
-      /** @this {any} @param {number} index */
-      callback(index) {
-        const name = shortened(names[index], Math.max(12, Math.floor(this.chart.width / 20)));
-        return suffixes[index] ? [name, suffixes[index]] : name;
-      },
-    },
-  };
-}
-
-/** @param {string[]} names From the top down. @param {string[]} [suffixes] */
-function rowScale(names, suffixes) {
-  const scale = namedScale(names, suffixes);
-  // Left to itself, Chart.js cuts off the start of a long name.
-  const afterFit = (/** @type {any} */ fitted) => {
-    fitted.ctx.font = `${Chart.defaults.font.size}px ${Chart.defaults.font.family}`;
-    const lines = fitted.ticks.flatMap((/** @type {any} */ tick) => tick.label);
-    fitted.width = 14 + Math.max(...lines.map((/** @type {string} */ line) => fitted.ctx.measureText(line).width));
-  };
-  return {...scale, reverse: true, afterFit, ticks: {...scale.ticks, autoSkip: false}};
-}
 
 /** @param {Series} series */
 function datasetOf(series) {
@@ -106,10 +17,19 @@ function datasetOf(series) {
   };
 }
 
+/** @param {any} chart @param {any} entry A line without marks is keyed by a piece of itself, so its dashes show. */
+function lineKey(chart, entry) {
+  const {pointRadius, borderDash = []} = chart.data.datasets[entry.datasetIndex];
+  const dashed = pointRadius === 0 && borderDash.length > 0;
+  const lineDash = dashed ? borderDash.map((/** @type {number} */ part) => Math.ceil(part / 2)) : [];
+  return {lineDash, ...dashed && {pointStyle: 'line'}};
+}
+
 /** @param {boolean} display @param {(item: any) => string} describe */
 function legendAndTooltip(display, describe) {
   const generateLabels = (/** @type {any} */ chart) => Chart.defaults.plugins.legend.labels.generateLabels(chart)
-    .map((/** @type {any} */ entry) => ({...entry, text: shortened(entry.text, 44), lineDash: []}));
+    .map((/** @type {any} */ entry) => ({...entry, text: shortened(entry.text, 44), ...lineKey(chart, entry)}))
+    .sort((/** @type {any} */ a, /** @type {any} */ b) => a.datasetIndex - b.datasetIndex);
   return {
     legend: {display, position: 'bottom', onClick: null, labels: {usePointStyle: true, boxHeight: 7, generateLabels}},
     tooltip: {usePointStyle: true, callbacks: {title: () => '', label: describe}},
@@ -127,7 +47,7 @@ const intervals = {
       const at = (/** @type {number} */ x, /** @type {number} */ y) =>
         [scales.x.getPixelForValue(x), scales.y.getPixelForValue(y)];
       pen.save();
-      pen.fillStyle = `${set.borderColor}2b`;
+      pen.fillStyle = `${set.borderColor}22`;
       pen.strokeStyle = set.borderColor;
       pen.beginPath();
       if (set.showLine && points.length > 1) {
@@ -147,6 +67,18 @@ const intervals = {
   },
 };
 
+/** @param {Series[]} series A curve that lies exactly under another would seem to be missing. */
+function hiddenCurves(series) {
+  /** @type {Map<string, string[]>} */
+  const labels = new Map();
+  for (const {label, points} of series.filter((one) => looks.has(one.label))) {
+    const course = String(points.map(({x, y}) => [x, y]));
+    labels.set(course, [...labels.get(course) || [], label]);
+  }
+  return [...labels.values()].filter((alike) => alike.length > 1)
+    .map((alike) => `${listOf(alike)} coincide.`).join(' ');
+}
+
 /**
  * Curves of y against x. Over names there is nothing between the points, so they stand side by side, unjoined.
  * @param {Axis} x @param {Axis} y @param {Series[]} series
@@ -155,11 +87,14 @@ const intervals = {
 function lineChart(x, y, series) {
   const datasets = series.map((one, index) => {
     const shift = x.names ? 0.5 * ((index + 0.5) / series.length - 0.5) : 0;
-    const bare = one.points.length > 40 || (one.level && !x.names);
-    return {
-      ...datasetOf(one), showLine: !x.names, pointRadius: bare ? 0 : 3.5, ...one.level && {pointStyle: 'line'},
-      data: one.points.map((point) => ({...point, x: point.x + shift})),
+    const styles = {
+      curve: {showLine: !x.names, pointRadius: one.points.length > 40 && !x.names ? 0 : 3.5},
+      level: {showLine: true, pointRadius: 0, pointStyle: 'line', borderWidth: 1.5},
+      marks: {pointRadius: 3},
+      rings: {pointRadius: 9, pointHoverRadius: 9, pointStyle: 'circle', backgroundColor: '#0000', clip: 12},
     };
+    const data = one.points.map((point) => ({...point, x: point.x + shift}));
+    return {...datasetOf(one), ...styles[one.style || 'curve'], data};
   });
   const describe = (/** @type {{dataset: any, raw: Point & {y: number}}} */ {dataset, raw}) =>
     `${dataset.label}: ${figureOn(y, raw.y)} at ${figureOn(x, x.names ? Math.round(raw.x) + 0 : raw.x)}`;
@@ -168,7 +103,8 @@ function lineChart(x, y, series) {
     interaction: {mode: 'nearest', intersect: false},
     plugins: legendAndTooltip(true, describe),
   };
-  return {height: 300, config: {type: 'scatter', data: {datasets}, options, plugins: [intervals]}};
+  const config = {type: 'scatter', data: {datasets}, options, plugins: [intervals]};
+  return {height: 300, config, remark: x.names ? '' : hiddenCurves(series)};
 }
 
 const stripes = {
@@ -195,14 +131,15 @@ function rowChart(x, rows, series) {
     const shift = rows.spread ? 0.7 * ((index + 0.5) / series.length - 0.5) : 0;
     return {
       ...datasetOf(one), showLine: Boolean(one.range), borderDash: [], borderWidth: one.range ? 3 : 2,
-      pointBorderWidth: 2, pointRadius: rows.spread ? 4 : 5,
+      pointBorderWidth: 2, pointRadius: one.range && one.points.length === 3 ? [0, 5, 0] : rows.spread ? 4 : 5,
       data: one.points.map((point) => ({...point, y: Number(point.y) + shift})),
     };
   });
   const describe = (/** @type {{dataset: any, raw: Point}} */ {dataset, raw}) =>
     `${dataset.label}: ${figureOn(x, raw.x)}`;
-  const plugins = legendAndTooltip(rows.spread || series.some((one) => one.look === referenceLook), describe);
-  const filter = (/** @type {any} */ entry) => rows.spread || series[entry.datasetIndex].look === referenceLook;
+  const unnamed = (/** @type {Series} */ one) => rows.spread || !rows.names.includes(one.label);
+  const plugins = legendAndTooltip(series.some(unnamed), describe);
+  const filter = (/** @type {any} */ entry) => unnamed(series[entry.datasetIndex]);
   Object.assign(plugins.legend.labels, {filter});
   const scales = {x: scaleOf(x, series, 'x'), y: rowScale(rows.names, rows.suffixes)};
   if (rows.figures) {

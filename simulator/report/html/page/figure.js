@@ -18,21 +18,25 @@ function figure(id, draw, ...controls) {
   let drawing;
   /** @type {any} */
   let chart;
+  let legendHeight = 35;
   drawings.push(() => {
     drawing = draw();
     title.textContent = drawing.title;
-    caption.textContent = drawing.caption;
+    caption.textContent = `${drawing.caption} ${drawing.plot.remark || ''}`;
     canvas.setAttribute('role', 'img');
     canvas.setAttribute('aria-label', drawing.title);
     if (chart) {
       chart.destroy();
     }
     frame.style.width = printing ? `${printWidth}px` : '';
-    frame.style.height = `${drawing.plot.height}px`;
+    frame.style.height = `${drawing.plot.height + legendHeight}px`;
     chart = new Chart(canvas, drawing.plot.config);
     // The legend takes its room from the plot, and many names on a phone would leave none.
-    frame.style.height = `${drawing.plot.height + chart.legend.height}px`;
-    chart.resize();
+    if (Math.abs(chart.legend.height - legendHeight) > 35) {
+      legendHeight = chart.legend.height;
+      frame.style.height = `${drawing.plot.height + legendHeight}px`;
+      chart.resize();
+    }
   });
   const saving = element('div', {className: 'saving'},
     button('Save image', () => saveImage(id, drawing.title, canvas)),

@@ -2,13 +2,13 @@
 
 /**
  * @param {Results} results
- * @param {{facts: string, answer: string, asides: string[], cautions: string[]}} parts
+ * @param {{answer: string, facts: (string | false)[], cautions: string[]}} parts
  */
-function opening(results, {facts, answer, asides, cautions}) {
+function opening(results, {answer, facts, cautions}) {
   return element('header', {},
     element('h1', {}, `${results.name} `, element('small', {}, `slotsim ${results.kind}`)),
     element('p', {id: 'answer'}, answer),
-    aside([facts, ...asides].filter(Boolean).join(' ')),
+    aside(facts.filter(Boolean).join(' ')),
     bullets(cautions, 'cautions'),
     results.thinned.length > 0 && element('p', {id: 'thinned', className: 'aside'},
       `Thinned to keep this page small. ${results.thinned.join(' ')}`));
@@ -26,12 +26,26 @@ function warningText(warning) {
   return `Warning: ${withStop(warning)}`;
 }
 
-/** @param {[string, string][]} remarks A policy's label and a remark; one that several share is made once. */
-function sharedRemarks(remarks) {
+/** @param {Account[]} policies @param {(policy: Account) => string[]} remarksOf Each remark once, with its policies. */
+function sharedRemarks(policies, remarksOf) {
   /** @type {Map<string, string[]>} */
   const labels = new Map();
-  remarks.forEach(([label, remark]) => labels.set(remark, [...labels.get(remark) || [], label]));
-  return [...labels].map(([remark, names]) => `${listOf(names, 12)}: ${withStop(remark)}`);
+  for (const policy of policies) {
+    remarksOf(policy).forEach((remark) => labels.set(remark, [...labels.get(remark) || [], policy.label]));
+  }
+  return [...labels];
+}
+
+/** @param {Account[]} policies */
+function policyRemarks(policies) {
+  return sharedRemarks(policies, ({notes}) => notes).map(
+    ([note, labels]) => `${listOf(labels, 12)}: ${withStop(note)}`);
+}
+
+/** @param {Account[]} policies */
+function toldInAdvance(policies) {
+  return sharedRemarks(policies, ({knows}) => knows.length > 0 ? [knowledge(knows)] : []).map(
+    ([facts, labels]) => `${listOf(labels, 12)} ${labels.length > 1 ? 'were' : 'was'} told ${facts} in advance.`);
 }
 
 /** @param {Results} results @param {string} flags Those that change the results. */

@@ -26,7 +26,7 @@ function runTable(run, ranked) {
     first.makespan_at_least !== null && column('makespan', 'Makespan', timeSpan),
     first.makespan_at_least !== null && column('makespan_at_least', 'Proven least', timeSpan),
     run.capacity === 'horizon' && column('guarantee', 'Guarantee', ratioText),
-    {key: 'knows', title: 'Told in advance', words: true, value: (policy) => knowledge(policy.knows) || 'nothing'},
+    knowsColumn,
   ], ranked);
 }
 
@@ -42,9 +42,8 @@ function runPage(run) {
   const classes = classFigure(run);
   return [
     opening(run, {
-      facts: runFacts(run),
       answer: runAnswer(run, ranked),
-      asides: [foresightText(run, ranked), noiseText(run)],
+      facts: [runFacts(run), foresightText(run, ranked), noiseText(run)],
       cautions: [...run.instance.left_out.map(skippedText), ...run.warnings.map(warningText)],
     }),
     jobs && picker,

@@ -127,9 +127,8 @@ function bottleneckText({groups, policies, instance}) {
 function runRemarks(run) {
   const {instance, policies} = run;
   const horizon = run.capacity === 'horizon';
-  const remarks = policies.flatMap((policy) => [
-    ...policy.notes, ...horizon && policy.guarantee_note ? [`no guarantee: ${policy.guarantee_note}`] : [],
-  ].map((remark) => /** @type {[string, string]} */ ([policy.label, remark])));
+  const accounts = policies.map(({label, knows, notes, guarantee_note: note}) => (
+    {label, knows, notes: horizon && note ? [...notes, `no guarantee: ${note}`] : notes}));
   return [
     `${worthText(run)} ${optimumText(run)}`,
     horizon ? `Each host is offered at least k = ${amount(instance.k)} times its slots, and no job may use more than ` +
@@ -139,6 +138,6 @@ function runRemarks(run) {
     instance.outages > 0 ? `Hosts had ${countOf(instance.outages, 'outage')}.` : '',
     run.warm_up > 0 ? `The first ${timeSpan(run.warm_up)} are left out of utilization, waits and rejection rates.` : '',
     ...run.notes,
-    ...sharedRemarks(remarks),
+    ...policyRemarks(accounts),
   ].filter(Boolean);
 }

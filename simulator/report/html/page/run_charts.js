@@ -78,10 +78,11 @@ function utilizationDrawing(run) {
     {label: line.label, look: lookOf(line.label), points: pointsOf(line, line.utilization)}));
   const offline = run.policies[0].optimum ? lines : [];
   const shared = new Set(offline.map((line) => String(line.optimum_utilization))).size === 1;
+  /** @type {Series[]} */
   const references = (shared ? offline.slice(0, 1) : offline).map((line) => ({
     label: shared ? offlineName(run) : `${offlineName(run)} for ${line.label}`,
     look: shared ? referenceLook : {...lookOf(line.label), dash: referenceLook.dash},
-    level: line.time.length > 1,
+    style: line.time.length > 1 ? 'level' : 'curve',
     points: pointsOf(line, line.optimum_utilization),
   }));
   const slots = run.instance.outages > 0 ? 'Of the slots that are up, the share' : 'The share of all slots';

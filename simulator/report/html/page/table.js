@@ -62,3 +62,7 @@ function sortableTable(id, wanted, rows) {
 
 /** @type {Column<{label: string}>} */
 const policyColumn = {key: 'policy', title: 'Policy', words: true, value: (row) => row.label, show: policyName};
+/** @type {Column<{knows: string[]}>} */
+const knowsColumn = {
+  key: 'knows', title: 'Told in advance', words: true, value: (row) => knowledge(row.knows) || 'nothing',
+};

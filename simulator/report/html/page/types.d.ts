@@ -24,8 +24,8 @@ interface Series {
   label: string;
   look: Look;
   points: Point[];
-  range?: boolean;  // in a row chart: join the points
-  level?: boolean;  // in a line chart: a line to compare with, without marks
+  range?: boolean;  // in a row chart: join the points; of three, the outer two are an interval's ends
+  style?: 'curve' | 'level' | 'marks' | 'rings';  // in a line chart; a level is a bare line to compare with
 }
 interface Axis {
   title: string;
@@ -44,7 +44,7 @@ interface Rows {
   figures?: string[];   // at the right
   spread?: boolean;     // every series has a mark in every row
 }
-interface Plot { height: number; config: object }
+interface Plot { height: number; config: object; remark?: string }
 interface Drawing { title: string; caption: string; plot: Plot; csv(): Cell[][] }
 
 // What page.cpp puts in the page
@@ -56,6 +56,7 @@ interface Results {
   scenario: {text: string; whole: boolean};
   thinned: string[];
 }
+interface Account { label: string; knows: string[]; notes: string[] }
 interface SkippedRows { reason: string; rows: number; first_lines: number[]; by_request: boolean }
 
 // run_data.cpp
@@ -101,4 +102,63 @@ interface Run extends Results {
   policy_count: number;
   policies: RunPolicy[];
   groups: {name: string; hosts: number; slots: number; bottleneck_hosts: number | null; optimum_utilization: number | null}[];
+}
+
+// sweep_data.cpp
+
+type Estimate = [mean: number, ci95: number | null];
+interface Measure { key: string; name: string; short?: string; better: number; unit(largest: number): Unit }
+interface Varied { path: string; values: (string | number)[] }
+interface Standing { seeds: number; rank: number | null; lead: Estimate | null }
+interface Sweep extends Results {
+  kind: 'sweep';
+  seed: string;
+  seeds: number;
+  runs: number;
+  vary: Varied[];
+  failed_runs: number;
+  failures: {values: object; seed: string; error: string}[];
+  notes: string[];
+  measures: string[];  // the order of `means` and `differences`
+  policies: Account[];
+  setting_count: number;
+  settings: {
+    ranked_by: string;
+    baseline: string | null;
+    rows: (Standing & {policy: number; means: (Estimate | null)[]; differences: (Estimate | null)[]})[];
+  }[];
+}
+
+// A sweep as the scripts use it
+
+type Part = 'means' | 'differences';
+interface StudyRow extends Standing, Record<Part, Record<string, Estimate | null>> {
+  label: string;
+  at: number[];
+  rankedBy: string;
+  baseline: string | null;
+}
+interface Study { sweep: Sweep; rows: StudyRow[]; measures: Measure[]; bestFirst: string[]; bounded: boolean }
+
+// plan_data.cpp
+
+interface Target { measure: string; class: string | null; at_most: number }
+interface Trial { sizes: number[]; cost: number | null; mean: number; upper95: number | null; met: number | null }
+interface PlanPolicy extends Account {
+  needed: number[] | null;  // for each varied path
+  reason: string | null;
+  cost: number | null;
+  proven_cheapest: boolean | null;
+  measures: {mean: number; upper95: number | null}[];  // for each target
+  trials: Trial[][];                                   // the same
+}
+interface Answer extends PlanPolicy { needed: number[]; outlay: number }
+interface Plan extends Results {
+  kind: 'plan';
+  seed: string;
+  seeds: number;
+  vary: {path: string; group: string; unit: string; range: number[]}[];
+  targets: Target[];
+  policies: PlanPolicy[];
+  offline: {needed_at_least: number | null; note: string | null; trials: Trial[][]};
 }

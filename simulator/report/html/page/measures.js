@@ -1,0 +1,80 @@
+// The measures of sweeps and plans, the settings that they vary, and means with their intervals.
+
+/** @type {Measure[]} In the order that they are offered. `better` is 1 where more is better, and -1 where less is. */
+const measures = [
+  {key: 'ratio', name: 'ratio to the offline optimum', better: 1, unit: () => percentUnit},
+  {key: 'utilization', name: 'utilization', better: 1, unit: () => percentUnit},
+  {key: 'rejection_rate', name: 'rejection rate', better: -1, unit: () => percentUnit},
+  {key: 'mean_wait', name: 'mean wait', better: -1, unit: timeUnit},
+  {key: 'p95_wait', name: 'p95 wait', better: -1, unit: timeUnit},
+  {key: 'bounded_slowdown', name: 'bounded slowdown', better: -1, unit: () => noUnit},
+  {key: 'makespan', name: 'makespan', better: -1, unit: timeUnit},
+  {key: 'energy', name: 'energy', better: -1, unit: energyUnit},
+  {key: 'value', name: 'value', better: 1, unit: () => noUnit},
+  {key: 'placed', name: 'number of jobs placed', better: 1, unit: () => noUnit},
+  {key: 'rejected', name: 'number of jobs rejected', better: -1, unit: () => noUnit},
+  {key: 'failed', name: 'number of jobs failed', better: -1, unit: () => noUnit},
+];
+
+/** @param {number} figure @param {Unit} unit Without the unit's name, but for a share. */
+function measureText(figure, unit) {
+  if (unit !== percentUnit) {
+    return amount(Number((figure / unit.size).toPrecision(12)));
+  }
+  return figure > 0 && figure < 0.0005 ? `${Number((100 * figure).toPrecision(2))}%` : percent(figure, 2);
+}
+
+/** @param {Measure} measure @param {Estimate} estimate @param {boolean} signed For a difference. */
+function estimateText(measure, [mean, ci95], signed = false) {
+  const unit = measure.unit(Math.abs(mean));
+  const sign = mean < 0 ? '−' : signed && mean > 0 ? '+' : '';
+  const spread = ci95 === null ? '' : ` ± ${measureText(ci95, unit)}`;
+  return `${sign}${measureText(Math.abs(mean), unit)}${spread} ${unit === percentUnit ? '' : unit.name}`.trim();
+}
+
+/** @param {Estimate} difference @param {number} better The words are those of summary.csv. */
+function verdictOf([mean, ci95], better) {
+  if (mean === 0 && !ci95) {
+    return 'same';
+  }
+  if (ci95 === null) {
+    return 'one seed';
+  }
+  return Math.abs(mean) <= ci95 ? 'within noise' : mean * better > 0 ? 'better' : 'worse';
+}
+
+/** @param {number} x @param {Estimate} estimate @returns {Point} */
+function estimatePoint(x, [mean, ci95]) {
+  return ci95 === null ? {x, y: mean} : {x, y: mean, low: mean - ci95, high: mean + ci95};
+}
+
+/** @param {Series[]} series */
+function largestIn(series) {
+  return series.flatMap((one) => one.points)
+    .reduce((most, point) => Math.max(most, Math.abs(Number(point.high || point.y))), 0);
+}
+
+/** @param {string} path A scenario's. @returns {Unit} */
+function unitOfPath(path) {
+  /** @type {[RegExp, string][]} */
+  const names = [
+    [/^jobs\.rate$/, 'jobs per second'], [/^jobs\.(count|limit|draw)$/, 'jobs'], [/^hosts\..*\.count$/, 'hosts'],
+    [/^hosts\..*\.slots$/, 'slots per host'], [/^jobs\..*\.slots$/, 'slots per job'],
+    [/\.candidates$/, 'hosts per job'], [/(max_wait|warm_up|\.duration|\.exponential|\.median)$/, 's'],
+  ];
+  const known = names.find(([pattern]) => pattern.test(path));
+  return known ? {name: known[1], size: 1} : noUnit;
+}
+
+/** @param {Varied} varied @returns {Axis} Values that grow by factors get a logarithmic axis. */
+function variedAxis({path, values}) {
+  if (!values.every((value) => typeof value === 'number')) {
+    return {title: path, names: values.map(String)};
+  }
+  const rising = values.map(Number).sort((a, b) => a - b);
+  const last = rising[rising.length - 1];
+  const byFactors = rising.length >= 4 && rising.length <= 24 && rising[0] > 0 && last >= 16 * rising[0] &&
+    rising[Math.floor((rising.length - 1) / 2)] <= last / 4;
+  const whole = rising.every(Number.isInteger);
+  return {title: path, unit: unitOfPath(path), whole, ...byFactors && {doublings: rising}};
+}
