@@ -20,4 +20,4 @@ plan:
   vary: hosts.gpu.count
   range: [1, 200]
   target: {rejection_rate: 0.01}
-  seeds: 20
+  seeds: 10

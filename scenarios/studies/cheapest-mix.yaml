@@ -11,7 +11,7 @@ jobs:
   classes:
     - {name: training, share: 1, requires: {kind: gpu}}
     - {name: batch, share: 4}
-policies: [first-fit, balance]
+policies: [first-fit]
 
 plan:
   vary:

@@ -43,9 +43,7 @@ int plan_command(const Invocation& invocation) {
   folder.commit();
 
   flags.show(summary, fmt::format("{}Results are in {}\n", report::plan_text(plan), folder.path().string()));
-  if (const std::string reasons = report::unreachable_text(plan); !reasons.empty()) {
-    tell(reasons.substr(0, reasons.size() - 1));
-  }
+  std::ranges::for_each(report::unreachable_lines(plan), tell);
   const auto has_answer = [](const report::PolicyPlan& policy) { return policy.answer.has_value(); };
   return std::ranges::any_of(plan.policies, has_answer) ? 0 : target_cannot_be_met;
 }

@@ -74,7 +74,8 @@ std::string answer_sentence(const PlanResult& plan) {
 }
 
 // Each text once, with the policies that have it.
-std::string by_policy(const PlanResult& plan, const std::function<std::vector<std::string>(const PolicyPlan&)>& texts) {
+std::vector<std::string> by_policy(const PlanResult& plan,
+                                   const std::function<std::vector<std::string>(const PolicyPlan&)>& texts) {
   std::vector<std::pair<std::string, std::vector<std::string>>> lines;
   for (const PolicyPlan& policy : plan.policies) {
     for (const std::string& text : texts(policy)) {
@@ -82,9 +83,10 @@ std::string by_policy(const PlanResult& plan, const std::function<std::vector<st
       (known != lines.end() ? *known : lines.emplace_back(text, 0)).second.push_back(policy.label);
     }
   }
-  std::string all;
+  std::vector<std::string> all;
+  all.reserve(lines.size());
   for (const auto& [text, labels] : lines) {
-    all += paragraph(fmt::format("{}: {}.", fmt::join(labels, ", "), text));
+    all.push_back(fmt::format("{}: {}.", fmt::join(labels, ", "), text));
   }
   return all;
 }
@@ -98,16 +100,20 @@ std::string plan_text(const PlanResult& plan) {
   } else if (!plan.is_mix() && !plan.offline_note.empty()) {
     text += paragraph(fmt::format("There is no offline limit: {}.", plan.offline_note));
   }
-  return text + by_policy(plan, [](const PolicyPlan& policy) {
-           std::vector<std::string> notes = policy.notes;
-           if (!policy.knows.empty()) {
-             notes.push_back(fmt::format("is told in advance: {}", fmt::join(policy.knows, ", ")));
-           }
-           return notes;
-         });
+  const auto notes_of = [](const PolicyPlan& policy) {
+    std::vector<std::string> notes = policy.notes;
+    if (!policy.knows.empty()) {
+      notes.push_back(fmt::format("told in advance: {}", fmt::join(policy.knows, ", ")));
+    }
+    return notes;
+  };
+  for (const std::string& note : by_policy(plan, notes_of)) {
+    text += paragraph(note);
+  }
+  return text;
 }
 
-std::string unreachable_text(const PlanResult& plan) {
+std::vector<std::string> unreachable_lines(const PlanResult& plan) {
   return by_policy(plan, [](const PolicyPlan& policy) {
     return std::vector<std::string>(policy.answer ? 0 : 1, "the target cannot be met: " + policy.reason);
   });

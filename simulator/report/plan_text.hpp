@@ -11,7 +11,7 @@ namespace slotsim::report {
 [[nodiscard]] std::string plan_text(const PlanResult& plan);
 
 // A line for each policy that meets the targets nowhere, with the reason.
-[[nodiscard]] std::string unreachable_text(const PlanResult& plan);
+[[nodiscard]] std::vector<std::string> unreachable_lines(const PlanResult& plan);
 
 // "131 hosts", "8 slots a host", or "12 big + 3 small".
 [[nodiscard]] std::string sizing_text(const std::vector<Knob>& knobs, const Sizing& sizing);

@@ -118,6 +118,13 @@ struct SweepDigest {
   std::int64_t failed = 0;
   std::vector<FailedRun> first_failures{};
   std::vector<std::string> notes{};
+
+  void add_failure(FailedRun run) {
+    constexpr std::int64_t most_kept = 100;
+    if (failed++ < most_kept) {
+      first_failures.push_back(std::move(run));
+    }
+  }
 };
 
 // "better", "worse", "same", "within noise" or "one seed", for a paired difference in a measure.

@@ -47,10 +47,10 @@ std::string class_beyond_help(const Question& question, std::size_t policy, cons
   if (*worst == 0 || (balance <= 0 && !alone_misses)) {
     return "";
   }
-  return fmt::format(
-      "no {} can take the {} of class '{}' that {} on the first seed: it is not eligible for them, or too small",
-      question.knobs().front().is_count ? "added host" : "host that grows", report::count_of(*worst, "job"),
-      instance.classes[worst - beyond_help.begin()], counts_waits ? "had to wait" : "got no place");
+  return fmt::format("no {} can take the {} of class '{}' that {} on the first seed (see their requirements and slots)",
+                     question.knobs().front().is_count ? "added host" : "host that grows",
+                     report::count_of(*worst, "job"), instance.classes[worst - beyond_help.begin()],
+                     counts_waits ? "had to wait" : "got no place");
 }
 
 void add_target_caveats(const Question& question, const report::Target& target, const report::TargetReading& reading,

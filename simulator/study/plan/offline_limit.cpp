@@ -4,9 +4,9 @@
 
 #include "optimum/bracket.hpp"
 #include "report/plan_text.hpp"
+#include "study/plan/each_seed.hpp"
 #include "study/plan/line_search.hpp"
 #include "study/statistics.hpp"
-#include "study/worker_pool.hpp"
 
 namespace slotsim::study {
 namespace {
@@ -33,16 +33,30 @@ std::string obstacle_to_a_proof(const Question& question, const StudyOptions& op
   return "";
 }
 
-// For each target; absent for a wait, and where no job counts.
-std::vector<std::optional<double>> least_rates(const Instance& instance, const std::vector<report::Target>& targets) {
-  std::vector<std::optional<double>> rates(targets.size());
+using LeastRates = SeedResult<std::optional<double>>;
+
+// A rate is absent for a wait, and where no job counts.
+LeastRates least_rates(const Question& question, const scenario::Scenario& scenario) {
+  const std::vector<report::Target>& targets = question.targets();
+  LeastRates rates{std::vector<std::optional<double>>(targets.size())};
+  const Instance instance = question.problem_of(scenario).instance;
   for (std::size_t index = 0; index < targets.size(); ++index) {
     const std::vector<bool> counted = counted_jobs(instance, targets[index]);
     if (const auto jobs = std::ranges::count(counted, true); jobs > 0 && !targets[index].is_wait()) {
-      rates[index] = std::max(optimum::least_rejections(instance, counted), 0.0) / static_cast<double>(jobs);
+      rates.figures[index] = std::max(optimum::least_rejections(instance, counted), 0.0) / static_cast<double>(jobs);
     }
   }
   return rates;
+}
+
+// Below the plan's range the scenario may name a host that is not there.
+bool can_be_built(const Question& question, const report::Sizing& sizing) try {
+  if (sizing.front() < question.knobs().front().least) {
+    static_cast<void>(question.problem_of(question.scenario_at(sizing)));
+  }
+  return true;
+} catch (const InputError&) {
+  return false;
 }
 
 }  // namespace
@@ -51,33 +65,19 @@ OfflineLimit::OfflineLimit(const Question& question, const StudyOptions& options
     : question_(question), options_(options), obstacle_(obstacle_to_a_proof(question, options)) {}
 
 std::vector<report::OfflineReading> OfflineLimit::bound(const report::Sizing& sizing) const {
-  scenario::Scenario scenario = question_.scenario_at(sizing);
-  std::vector<std::vector<std::optional<double>>> seeds(question_.spec().seeds);
-  double done = 0;
-  const auto work = [&](std::size_t seed, support::Outbox& outbox) {
-    scenario.seed += seed;  // in the worker's own copy
-    outbox.send(least_rates(question_.problem_of(scenario).instance, question_.targets()));
-  };
-  const auto collect = [&](std::size_t seed, support::Worker& worker) {
-    worker.receive(seeds[seed]);
-    worker.finish();
-    ++done;
-  };
-  const auto show_progress = [&] {
-    options_.progress("offline limit with " + report::sizing_text(question_.knobs(), sizing),
-                      done / static_cast<double>(seeds.size()), "");
-  };
-  try {
-    run_batch({seeds.size(), work, collect, show_progress}, options_.workers);
-  } catch (const InputError&) {
-    return {};  // below the plan's range the scenario may name a host that is not there, which proves nothing
+  if (!can_be_built(question_, sizing)) {
+    return {};
   }
+  const std::vector<LeastRates> seeds =
+      for_each_seed<std::optional<double>>(question_, question_.scenario_at(sizing), options_,
+                                           "the offline limit with " + report::sizing_text(question_.knobs(), sizing),
+                                           [&](const scenario::Scenario& own) { return least_rates(question_, own); });
   std::vector<report::OfflineReading> readings;
   for (std::size_t target = 0; target < question_.targets().size(); ++target) {
     Sample rates;
-    for (const std::vector<std::optional<double>>& seed : seeds) {
-      if (seed[target]) {
-        rates.add(*seed[target]);
+    for (const LeastRates& seed : seeds) {
+      if (seed.figures[target]) {
+        rates.add(*seed.figures[target]);
       }
     }
     if (rates.size() > 0) {

@@ -3,11 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <sstream>
 
 #include "report/plan_text.hpp"
+#include "study/plan/each_seed.hpp"
 #include "study/run.hpp"
 #include "study/statistics.hpp"
-#include "study/worker_pool.hpp"
 
 namespace slotsim::study {
 namespace {
@@ -52,7 +53,8 @@ double figure_of(const report::Target& target, const report::Usage& usage, const
   return target.measure == "mean_wait" ? measures.mean_wait : measures.p95_wait;
 }
 
-void simulate_seed(const Question& question, const scenario::Scenario& scenario, support::Outbox& outbox) {
+// Its text has a line for each thing that the policy was told in advance.
+SeedResult<SeedReading> simulate_seed(const Question& question, const scenario::Scenario& scenario) {
   const Problem problem = question.problem_of(scenario);
   std::vector<SeedReading> readings;
   RunOptions options{.optimum = false, .detail = Detail::measures};
@@ -67,26 +69,11 @@ void simulate_seed(const Question& question, const scenario::Scenario& scenario,
     readings[target].figure = figure_of(question.targets()[target], result.usage, problem.instance.classes);
     readings[target].offered_load = problem.facts.offered_load.value_or(0);
   }
-  outbox.send(readings);
-  outbox.send(result.account.knows.size());
+  std::string knows;
   for (const std::string& fact : result.account.knows) {
-    outbox.send(fact);
+    knows += fact + "\n";
   }
-}
-
-std::vector<SeedReading> receive_seed(support::Worker& worker, std::vector<std::string>& knows) {
-  std::vector<SeedReading> readings;
-  std::size_t facts = 0;
-  worker.receive(readings);
-  worker.receive(facts);
-  for (std::string fact; facts > 0; --facts) {
-    worker.receive(fact);
-    if (const auto place = std::ranges::lower_bound(knows, fact); place == knows.end() || *place != fact) {
-      knows.insert(place, fact);
-    }
-  }
-  worker.finish();
-  return readings;
+  return {readings, knows};
 }
 
 bool limits_rejections_of(const report::Target& target, const std::vector<report::Target>& all) {
@@ -97,14 +84,14 @@ bool limits_rejections_of(const report::Target& target, const std::vector<report
 
 // A seed without a job to count says nothing, so it is left out rather than taken as a perfect one.
 report::TargetReading judge(const Question& question, std::size_t index,
-                            const std::vector<std::vector<SeedReading>>& seeds) {
+                            const std::vector<SeedResult<SeedReading>>& seeds) {
   const report::Target& target = question.targets()[index];
   Sample figures;
   Sample rejected;
   Sample failed;
   bool some_never_start = false;
-  for (const std::vector<SeedReading>& seed : seeds) {
-    if (const SeedReading& own = seed[index]; own.counted > 0) {
+  for (const SeedResult<SeedReading>& seed : seeds) {
+    if (const SeedReading& own = seed.figures[index]; own.counted > 0) {
       figures.add(own.figure);
       rejected.add(static_cast<double>(own.rejected) / static_cast<double>(own.counted));
       failed.add(static_cast<double>(own.failed) / static_cast<double>(own.counted));
@@ -128,33 +115,23 @@ report::Trial Trials::simulate(const report::Sizing& sizing, std::int64_t seeds_
   scenario::Scenario scenario = question_.scenario_at(sizing);
   scenario.policies = {scenario.policies[policy_]};
   scenario.seed += seeds_skipped;
-  const std::string where = report::sizing_text(question_.knobs(), sizing);
-  std::vector<std::vector<SeedReading>> seeds(question_.spec().seeds);
-  double done = 0;
-  const auto work = [&](std::size_t seed, support::Outbox& outbox) {
-    scenario.seed += seed;  // in the worker's own copy
-    simulate_seed(question_, scenario, outbox);
-  };
-  const auto collect = [&](std::size_t seed, support::Worker& worker) {
-    try {
-      seeds[seed] = receive_seed(worker, knows_);
-    } catch (const std::runtime_error& error) {
-      throw RunError(fmt::format("the run with {} and seed {}: {}", where, scenario.seed + seed, error.what()));
-    }
-    ++done;
-  };
-  const auto show_progress = [&] {
-    options_.progress(fmt::format("{} with {}", scenario.policies.front().label, where),
-                      done / static_cast<double>(seeds.size()), "");
-  };
-  run_batch({seeds.size(), work, collect, show_progress}, options_.workers);
+  const std::vector<SeedResult<SeedReading>> seeds = for_each_seed<SeedReading>(
+      question_, scenario, options_,
+      fmt::format("{} with {}", scenario.policies.front().label, report::sizing_text(question_.knobs(), sizing)),
+      [&](const scenario::Scenario& own) { return simulate_seed(question_, own); });
 
   report::Trial trial{.sizing = sizing};
   for (std::size_t target = 0; target < question_.targets().size(); ++target) {
     trial.readings.push_back(judge(question_, target, seeds));
   }
-  for (const std::vector<SeedReading>& seed : seeds) {
-    trial.offered_load += seed.front().offered_load / static_cast<double>(seeds.size());
+  for (const SeedResult<SeedReading>& seed : seeds) {
+    trial.offered_load += seed.figures.front().offered_load / static_cast<double>(seeds.size());
+    std::istringstream lines(seed.text);
+    for (std::string fact; std::getline(lines, fact);) {
+      if (std::ranges::find(knows_, fact) == knows_.end()) {
+        knows_.push_back(fact);
+      }
+    }
   }
   trial.met = std::ranges::all_of(trial.readings, &report::TargetReading::met);
   return trial;

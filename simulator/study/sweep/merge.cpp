@@ -56,10 +56,9 @@ void check_complete(const std::filesystem::path& results, const report::SweepOut
 }
 
 void note_run(const report::RunRecord& run, std::int64_t setting, std::uint64_t seed, report::SweepDigest& digest) {
-  constexpr std::int64_t most_failures = 100;
   constexpr std::size_t most_notes = 5;
-  if (!run.error.empty() && digest.failed++ < most_failures) {
-    digest.first_failures.push_back({setting, seed, run.error});
+  if (!run.error.empty()) {
+    digest.add_failure({setting, seed, run.error});
   }
   for (const std::string& note : run.notes) {
     if (digest.notes.size() < most_notes && std::ranges::find(digest.notes, note) == digest.notes.end()) {

@@ -52,62 +52,43 @@ void Sweep::open(const std::filesystem::path& results, const std::string& scenar
   }
 }
 
-void Sweep::work(const Task& task, support::Outbox& outbox) {
+std::string Sweep::work(const Task& task) {
   scenario::Scenario setting = scenario::read_scenario(grid_.source_of(task.setting));
   setting.seed = task.seed;
   const auto cores = static_cast<int>(std::max<std::int64_t>(options_.workers / pending(), 1));
   const report::RunRecord run = record_run(setting, files_, options_.optimum, cores);
-  const std::string line = journal_line(outline_.fingerprints[task.setting], task.seed, run);
-  outbox.send(fingerprints_.changed_file(setting));
-  outbox.send(run.error);
-  outbox.send(line);
+  const std::string changed = fingerprints_.changed_file(setting);
+  return changed.empty() ? journal_line(outline_.fingerprints[task.setting], task.seed, run) : changed;
 }
 
-std::string Sweep::collect(const Task& task, support::Worker& worker) {
-  std::string changed_file;
-  std::string error;
-  std::string line;
-  try {
-    worker.receive(changed_file);
-    worker.receive(error);
-    worker.receive(line);
-    worker.finish();
-  } catch (const support::WorkerCrash& crash) {
-    error = fmt::format("the run {}", crash.what());
-    line.clear();
-  } catch (const std::runtime_error& failure) {
-    error = failure.what();
-    line.clear();
+void Sweep::store(const Task& task, const std::string& line, report::SweepDigest& digest) {
+  const std::optional<JournalLine> parsed = parse_journal_line(std::string_view(line).substr(0, line.size() - 1));
+  if (!parsed) {
+    throw RunError(fmt::format(
+        "{}: this input changed during the sweep, which stops so as not to mix results; run the command again", line));
   }
-  if (!changed_file.empty()) {
-    throw RunError(
-        fmt::format("{}: this input changed during the sweep, which stops so as not to mix results; the same "
-                    "command starts on the new one",
-                    changed_file));
+  store_->append(line);
+  if (parsed->failed) {
+    digest.add_failure({task.setting, task.seed, parse_record(parsed->json).error});
   }
-  store_->append(line.empty() ? journal_line(outline_.fingerprints[task.setting], task.seed, {.error = error}) : line);
-  return error;
 }
 
 report::SweepDigest Sweep::run() {
-  constexpr std::int64_t most_failures = 100;
   report::SweepDigest digest;
-  std::int64_t done = claimed_ - pending();
-  const auto collect_one = [&](std::size_t index, support::Worker& worker) {
+  const auto fail = [&](std::size_t index, const std::string& cause) {
     const Task& task = pending_[index];
-    if (std::string error = collect(task, worker); !error.empty() && digest.failed++ < most_failures) {
-      digest.first_failures.push_back({task.setting, task.seed, std::move(error)});
-    }
-    ++done;
+    store(task, journal_line(outline_.fingerprints[task.setting], task.seed, {.error = cause}), digest);
   };
-  const auto show_progress = [&] {
+  const auto show_progress = [&](std::size_t ended) {
+    const std::int64_t done = claimed_ - pending() + static_cast<std::int64_t>(ended);
     options_.progress("runs", static_cast<double>(done) / static_cast<double>(claimed_),
                       fmt::format("{} of {}{}", report::with_commas(done), report::with_commas(claimed_),
                                   digest.failed > 0 ? fmt::format(", {} failed", digest.failed) : ""));
   };
   run_batch({.tasks = pending_.size(),
-             .work = [&](std::size_t index, support::Outbox& outbox) { work(pending_[index], outbox); },
-             .collect = collect_one,
+             .work = [&](std::size_t index) { return work(pending_[index]); },
+             .collect = [&](std::size_t index, const std::string& line) { store(pending_[index], line, digest); },
+             .fail = fail,
              .tick = show_progress},
             options_.workers);
   store_->flush();

@@ -11,7 +11,6 @@
 #include "study/sweep/fingerprint.hpp"
 #include "study/sweep/grid.hpp"
 #include "study/sweep/run_store.hpp"
-#include "support/worker.hpp"
 
 namespace slotsim::study {
 
@@ -37,9 +36,9 @@ class Sweep {
     std::uint64_t seed;
   };
 
-  void work(const Task& task, support::Outbox& outbox);
-  // Returns the run's error, if it has one.
-  std::string collect(const Task& task, support::Worker& worker);
+  // The run's line for the journal; or the path of an input that has changed, which has no line end.
+  [[nodiscard]] std::string work(const Task& task);
+  void store(const Task& task, const std::string& line, report::SweepDigest& digest);
 
   StudyOptions options_;
   Grid grid_;
