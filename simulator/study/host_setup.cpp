@@ -137,6 +137,7 @@ PlatformNeeds add_hosts(const scenario::Scenario& scenario, InputFiles& files, P
   }
   const auto platform = files.platform(file, spec->pool, spec->reference_flops);
   take_table(*spec, platform->table, instance);
+  std::ranges::copy(platform->warnings, std::back_inserter(problem.facts.warnings));
   instance.platform = {.file = file,
                        .reference_flops = platform->reference_flops,
                        .pooled = spec->pool,
