@@ -63,7 +63,8 @@ double most_kept_without_choice(const Packing& packing) {
       const std::int64_t slots = std::min(held - capacity, longest->second);
       held -= slots;
       dropped += slots;
-      if ((longest->second -= slots) == 0) {
+      longest->second -= slots;
+      if (longest->second == 0) {
         slots_by_end.erase(longest);
       }
     }

@@ -5,7 +5,7 @@
 namespace slotsim::optimum {
 
 Seating::Seating(const Instance& instance, std::span<const Rank> ranks)
-    : instance_(instance), states_(ranks.size()), rows_(ranks.size()) {
+    : instance_(instance), states_(ranks.size(), &pages_), rows_(ranks.size(), &pages_) {
   // Slots may far outnumber jobs, so a host starts with room for its share of them.
   const double share = 1.25 * static_cast<double>(instance.jobs.size()) /
                        static_cast<double>(std::max<std::int64_t>(instance.total_slots(), 1));
@@ -42,14 +42,15 @@ std::vector<JobId> Seating::take_back(Rank rank) {
       jobs.push_back(job);
     }
   }
-  for (auto change = log_.rbegin(); change != log_.rend(); ++change) {
-    Row& row = rows_[change->host];
-    if (change->before == no_job) {
+  std::ranges::reverse(log_);
+  for (const Change& change : log_) {
+    Row& row = rows_[change.host];
+    if (change.before == no_job) {
       --row.used;
-      ++states_[change->host].free;
+      ++states_[change.host].free;
       --seated_;
     } else {
-      row.seats[change->position] = seat_for(change->before);
+      row.seats[change.position] = seat_for(change.before);
     }
   }
   for (const Change& change : log_) {

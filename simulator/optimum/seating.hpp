@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "model/instance.hpp"
+#include "optimum/large_pages.hpp"
 
 namespace slotsim::optimum {
 
@@ -97,9 +98,10 @@ class Seating {
   void grow(HostId host);
 
   const Instance& instance_;
-  std::pmr::monotonic_buffer_resource arena_;
-  std::vector<HostState> states_;
-  std::vector<Row> rows_;
+  LargePages pages_;
+  std::pmr::monotonic_buffer_resource arena_{&pages_};
+  std::pmr::vector<HostState> states_;
+  std::pmr::vector<Row> rows_;
   std::size_t seated_ = 0;
   bool in_trial_ = false;
   std::vector<Change> log_;

@@ -177,7 +177,7 @@ Instance tiny_instance(std::uint64_t seed, const Features& features) {
   double now = 0;
   const bool anywhere = random() % 3 == 0;
   for (int count = between(random, 3, features.waiting ? 6 : 9); count > 0; --count) {
-    now += between(random, 0, 3) / 2;
+    now += between(random, 0, 3) < 2 ? 0 : 1;
     add_job(instance, some_hosts(random, instance.hosts.size(), anywhere ? 3 : between(random, count == 5 ? 0 : 1, 2)),
             now, features.zero_lengths && random() % 3 == 0 ? 0 : 2 * between(random, 1, 3),
             features.several_slots ? between(random, 1, 3) : 1);
