@@ -13,7 +13,7 @@ trap 'rm -rf "$scratch"' EXIT
 
 flags=(--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
   --disable-component-update --disable-sync --user-data-dir="$scratch/profile"
-  --hide-scrollbars --disable-lcd-text "--window-size=1180,720" --screenshot="$scratch/top.png")
+  --hide-scrollbars --disable-lcd-text "--window-size=1180,700" --screenshot="$scratch/top.png")
 if ((EUID == 0)); then
   flags+=(--no-sandbox) # its sandbox refuses to start as root
 fi

@@ -59,6 +59,8 @@ TEST_CASE("Chromium draws a sweep with the means and intervals of summary.csv un
     }
   }
 
+  page.choose_next("#guarantees");
+  CHECK(page.labels("means-1") == std::vector<std::string>{"first-fit", "weighted-assignment", "balance"});
   page.choose_next("#hold-1");
   page.choose_next("#measure");
   const std::vector<CsvRow> held = rows_where(all, "hosts.node.slots", "3");
@@ -78,7 +80,7 @@ TEST_CASE("Chromium tells a clear lead in a sweep from noise") {
   cli.summary(swept, "--set 'policies=[first-fit, weighted-assignment]' --set 'sweep.vary={hosts.node.slots: [8, 16]}'",
               "sweep");
   ReportPage page(cli);
-  CHECK_THAT(page.text("#answer"), has_text("weighted-assignment is clearly best in all 2 settings"));
+  CHECK_THAT(page.text("#answer"), has_text("weighted-assignment is clearly best in both settings"));
 
   cli.shell("rm -r out");
   const Json twins =

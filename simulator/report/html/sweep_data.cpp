@@ -101,8 +101,8 @@ class PolicyAccounts {
         add_if_new(account[list], item);
       }
     }
-    if (!policy["guarantee_note"].is_null()) {
-      add_if_new(account["notes"], "no guarantee: " + policy["guarantee_note"].get<std::string>());
+    if (account["guarantee_note"].is_null()) {
+      account["guarantee_note"] = policy["guarantee_note"];
     }
     return entry->second;
   }

@@ -104,7 +104,7 @@ function lineChart(x, y, series) {
     plugins: legendAndTooltip(true, describe),
   };
   const config = {type: 'scatter', data: {datasets}, options, plugins: [intervals]};
-  return {height: 300, config, remark: x.names ? '' : hiddenCurves(series)};
+  return {height: printing ? 220 : 300, config, remark: x.names ? '' : hiddenCurves(series)};
 }
 
 const stripes = {

@@ -60,7 +60,8 @@ function targetDrawing(plan, answers, index, near) {
   const pointOf = (/** @type {Trial} */ {sizes, cost, mean, upper95}) =>
     ({x: outlay(plan, sizes, cost), y: mean, ...upper95 !== null && {low: mean, high: upper95}});
   const bound = {label: 'offline bound', trials: plan.offline.trials};
-  const tried = [...drawn(plan.policies), bound].map((policy) => (
+  // A bound holds for its own mix, and says nothing of another at the same cost.
+  const tried = [...drawn(plan.policies), ...mix ? [] : [bound]].map((policy) => (
     {policy, trials: policy.trials[index].filter((trial) => wanted(pointOf(trial)))}));
   /** @type {Series[]} */
   const curves = tried.filter(({trials}) => trials.length > 0).map(({policy, trials}) => ({
@@ -81,7 +82,8 @@ function targetDrawing(plan, answers, index, near) {
     caption: [
       `Each mark is a ${mix ? 'mix' : 'size'} that the search tried.`,
       plan.seeds > 1 && 'It is the mean over the seeds; the 95% upper bound drawn above it must also meet the target.',
-      bound.trials[index].length > 0 && 'No scheduler gets below the offline bound.',
+      plan.targets.length > 1 && 'An answer meets every target at once.',
+      !mix && bound.trials[index].length > 0 && 'No scheduler gets below the offline bound.',
     ].filter(Boolean).join(' '),
     plot: lineChart(outlayAxis(plan), y, series),
     csv: () => [[...plan.vary.map(({path}) => path), 'cost', 'policy', 'mean', 'upper95', 'met'],

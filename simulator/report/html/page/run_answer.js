@@ -68,13 +68,14 @@ function foresightText(run, ranked) {
   if (best.knows.length === 0 || run.instance.jobs === 0) {
     return '';
   }
-  const rival = blind ? `; the best policy that was told nothing is ${blind.label}, with ${scoreText(run, blind)}` : '';
+  const rival = blind && !tiedWith(run, ranked, best).includes(blind) ?
+    `; the best policy that was told nothing is ${blind.label}, with ${scoreText(run, blind)}` : '';
   return `${best.label} was told ${knowledge(best.knows)} in advance${rival}.`;
 }
 
 /** @param {Run} run */
 function noiseText(run) {
-  return run.policies.length < 2 || run.instance.jobs === 0 ? '' :
+  return tiedWith(run, run.policies, run.policies[0]).length === run.policies.length ? '' :
     `This is one run (seed ${run.seed}), so a small lead may be noise; "slotsim sweep" tests that over many seeds.`;
 }
 

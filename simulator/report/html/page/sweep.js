@@ -73,16 +73,23 @@ function sweepTable(study, measure) {
   ], rows);
 }
 
-/** @param {Study} study @param {() => Measure} measure @param {() => number[]} held */
-function sweepFigures(study, measure, held) {
+/** @param {Study} study @param {() => View} view */
+function sweepFigures(study, view) {
   /** @type {Part[]} */
   const parts = study.sweep.policies.length > 1 ? ['means', 'differences'] : ['means'];
   const axes = study.sweep.vary.flatMap((varied, axis) => varied.values.length > 1 ? [axis] : []);
   if (axes.length === 0) {
-    return [figureRow(...parts.map((part) => figure(part, () => onlySettingDrawing(study, measure(), part))))];
+    return [figureRow(...parts.map((part) => figure(part, () => onlySettingDrawing(study, view().measure, part))))];
   }
   return axes.map((axis) => figureRow(...parts.map(
-    (part) => figure(`${part}-${axis + 1}`, () => alongDrawing(study, measure(), part, axis, held())))));
+    (part) => figure(`${part}-${axis + 1}`, () => alongDrawing(study, view(), part, axis)))));
+}
+
+/** @param {Study} study A guarantee far below the ratios would flatten them, so it starts hidden. */
+function guaranteeChoice({rows}) {
+  const shares = rows.flatMap(({means: {guarantee, ratio}}) => guarantee && ratio ? [guarantee[0] / ratio[0]] : []);
+  return choice('guarantees', 'Guarantees', shares.length > 0 ? [true, false] : [false],
+    (shown) => shown ? 'drawn with the ratio' : 'hidden', shares.some((share) => share >= 0.5));
 }
 
 /** @param {Study} study @returns {Child[]} */
@@ -94,6 +101,7 @@ function sweepBody(study) {
   const holds = sweep.vary.map(({path, values}, axis) => choice(`hold-${axis + 1}`, `Hold ${path} at`,
     values.map((_, index) => index), (index) => String(values[index]), Math.floor(values.length / 2)));
   const varying = holds.filter((hold) => hold.control).length;
+  const guarantees = guaranteeChoice(study);
   const rejects = rows.some((row) => (row.means.rejected || [0])[0] > 0);
   const blind = element('p', {id: 'blind-spot', className: 'cautions'},
     'Some jobs were rejected, which this measure does not count against a policy. Compare the rejection rate too.');
@@ -109,11 +117,12 @@ function sweepBody(study) {
   });
   return [
     element('div', {className: 'controls screen-only'}, measure.control,
-      ...holds.map((hold) => varying > 1 && hold.control)),
+      ...holds.map((hold) => varying > 1 && hold.control), varying > 0 && guarantees.control),
     varying > 0 && picker,
     blind,
-    ...sweepFigures(study, measure.chosen, () => holds.map((hold) => hold.chosen())),
-    section('The figures', table, bullets(policyRemarks(sweep.policies), 'aside')),
+    ...sweepFigures(study, () => (
+      {measure: measure.chosen(), held: holds.map((hold) => hold.chosen()), guarantees: guarantees.chosen()})),
+    section('The figures', table, bullets(sweepRemarks(study), 'aside')),
   ];
 }
 

@@ -56,13 +56,14 @@ function manySettingsAnswer(study, ranked) {
   const tally = study.bestFirst.map((label) => ({label, wins: winners.filter((row) => row.label === label).length}))
     .filter(({wins}) => wins > 0).sort((a, b) => b.wins - a.wins);
   const all = `${amount(settings.length)} settings${settings.length < count ? ' shown' : ''}`;
+  const each = count === 2 && settings.length === 2 ? 'both settings' : `all ${all}`;
   if (tally.length === 0) {
-    return `By ${rankingName(study)}, the leaders tie or are within noise in all ${all}.`;
+    return `By ${rankingName(study)}, the leaders tie or are within noise in ${each}.`;
   }
   const [top, ...rest] = tally;
   const others = rest.slice(0, 3).map(({label, wins}) => `${label} in ${amount(wins)}`);
   const open = new Set(firsts.map((row) => row.at)).size - winners.length;
-  const wins = top.wins === settings.length ? `all ${all}` : `${amount(top.wins)} of ${all}`;
+  const wins = top.wins === settings.length ? each : `${amount(top.wins)} of ${all}`;
   const lead = `${top.label} ${seeds === 1 ? 'comes first' : 'is clearly best'} in ${wins}`;
   return `By ${rankingName(study)}, ${listOf([lead, ...others])}.` +
     (open > 0 ? ` In ${amount(open)}, the leaders tie${seeds === 1 ? '' : ' or are within noise'}.` : '');
@@ -102,4 +103,12 @@ function sweepCautions({sweep: {failed_runs: failed, runs, failures, notes}, row
   const skips = `Up to ${countOf(skipped, 'row')} of the input ${skipped === 1 ? 'was' : 'were'} skipped in a run; ` +
     '"slotsim check" says why.';
   return [...failed > 0 ? [count, ...lines] : [], ...skipped > 0 ? [skips] : [], ...notes];
+}
+
+/** @param {Study} study */
+function sweepRemarks({sweep, rows}) {
+  return policyRemarks(sweep.policies.map(({label, knows, notes, guarantee_note: note}) => {
+    const where = rows.some((row) => row.label === label && row.means.guarantee) ? ' in some settings' : '';
+    return {label, knows, notes: note ? [...notes, `no guarantee${where} (first reason: ${note})`] : notes};
+  }));
 }

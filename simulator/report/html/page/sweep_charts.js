@@ -70,10 +70,10 @@ function guaranteeSeries(rows, xOf) {
 
 /**
  * Along one varied setting, with the others held where the reader put them.
- * @param {Study} study @param {Measure} measure @param {Part} part @param {number} axis @param {number[]} held
+ * @param {Study} study @param {View} view @param {Part} part @param {number} axis
  * @returns {Drawing}
  */
-function alongDrawing(study, measure, part, axis, held) {
+function alongDrawing(study, {measure, held, guarantees: guaranteed}, part, axis) {
   const varied = study.sweep.vary[axis];
   const x = variedAxis(varied);
   const xOf = (/** @type {StudyRow} */ row) => x.names ? row.at[axis] : Number(varied.values[row.at[axis]]);
@@ -82,7 +82,7 @@ function alongDrawing(study, measure, part, axis, held) {
   const series = seriesByPolicy(rows,
     (row) => estimatePoint(xOf(row), /** @type {Estimate} */ (row[part][measure.key])));
   const words = partWords(study, measure, part, largestIn(series));
-  const guarantees = measure.key === 'ratio' && part === 'means' ? guaranteeSeries(rows, xOf) : [];
+  const guarantees = guaranteed && measure.key === 'ratio' && part === 'means' ? guaranteeSeries(rows, xOf) : [];
   const others = settingName(study, held, varied);
   return {
     title: `${words.title} by ${varied.path}${others && `, at ${others}`}`,

@@ -120,7 +120,7 @@ interface Sweep extends Results {
   failures: {values: object; seed: string; error: string}[];
   notes: string[];
   measures: string[];  // the order of `means` and `differences`
-  policies: Account[];
+  policies: (Account & {guarantee_note: string | null})[];
   setting_count: number;
   settings: {
     ranked_by: string;
@@ -138,6 +138,7 @@ interface StudyRow extends Standing, Record<Part, Record<string, Estimate | null
   rankedBy: string;
   baseline: string | null;
 }
+interface View { measure: Measure; held: number[]; guarantees: boolean }  // what the reader chose
 interface Study { sweep: Sweep; rows: StudyRow[]; measures: Measure[]; bestFirst: string[]; bounded: boolean }
 
 // plan_data.cpp
