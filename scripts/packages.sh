@@ -12,7 +12,7 @@ packages_for() {
     bench) echo liblemon-dev gzip ;;
     browser) echo chromium ;;
     slurm) echo slurmctld slurmd slurm-client munge ;;
-    lint) echo clang-format-16 clang-tidy-16 shellcheck git ;;
+    lint) echo clang-format-16 clang-tidy-16 shellcheck eslint node-typescript git ;;
     fuzz) echo clang-16 libclang-rt-16-dev ;;
     package) echo dpkg-dev file gzip ;;
     ci) echo ccache git ;;

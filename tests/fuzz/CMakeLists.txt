@@ -1,8 +1,12 @@
-slotsim_library(fuzz_parsers SOURCES parsers.cpp PRIVATE slotsim_traces slotsim_test_helpers)
+# The engine's two parsers come as sources, so that the fuzzers do without SimGrid.
+find_package(EXPAT REQUIRED)
+set(engine ${PROJECT_SOURCE_DIR}/simulator/engine)
+slotsim_library(fuzz_parsers SOURCES parsers.cpp ${engine}/platform_xml.cpp ${engine}/profile.cpp
+  PRIVATE slotsim_scenario slotsim_test_helpers EXPAT::EXPAT fmt::fmt)
 add_custom_target(fuzzers)
 
 # For a long run: build/fuzz/tests/fuzz/fuzz_<parser> NEW_FOLDER tests/fuzz/seeds/<parser>
-foreach(parser text quantities csv swf sacct batsim hosts slurm_conf graph)
+foreach(parser text quantities csv swf sacct batsim hosts slurm_conf graph platform profile scenario_file)
   add_executable(fuzz_${parser} entry.cpp)
   slotsim_configure(fuzz_${parser})
   target_compile_definitions(fuzz_${parser} PRIVATE SLOTSIM_PARSER=${parser})

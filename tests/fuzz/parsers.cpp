@@ -7,7 +7,9 @@
 #include <set>
 #include <string>
 
+#include "engine/platform_xml.hpp"
 #include "model/limits.hpp"
+#include "scenario/scenario.hpp"
 #include "tests/helpers/files.hpp"
 #include "traces/dates.hpp"
 #include "traces/encoding.hpp"
@@ -163,6 +165,37 @@ void graph(std::string_view input) {
       expect(columns.empty() || columns.back() < read.columns, "columns are in range");
     }
   });
+}
+
+void platform(std::string_view input) {
+  // With a profile's file or a search path, the reader would leave the scratch folder.
+  if (input.find("file") != std::string_view::npos || input.find("path") != std::string_view::npos) {
+    return;
+  }
+  read_as_file(input, [&](const std::string& file) {
+    const engine::PlatformXml xml = engine::read_platform_xml(file);
+    expect(std::ranges::count(xml.text, '\n') <= std::ranges::count(input, '\n'), "no line is added");
+  });
+}
+
+void profile(std::string_view input) {
+  read_as_file(input, [&](const std::string& file) {
+    const engine::Profile read =
+        engine::parse_profile(input, static_cast<engine::ProfileKind>(input.size() % 5), {file, 1});
+    expect(std::ranges::is_sorted(read.steps, {}, &engine::Profile::Step::time), "steps are in order");
+    expect(engine::read_at(read, 1000).until > 1000, "the next step lies ahead");
+  });
+}
+
+void scenario_file(std::string_view input) {
+  std::string resolved;
+  read_as_file(input, [&](const std::string& file) {
+    resolved = scenario::to_yaml(scenario::read_scenario(scenario::load_source(file)).resolved);
+  });
+  if (!resolved.empty()) {  // an exception from here on is a fault
+    static_cast<void>(
+        scenario::read_scenario({"resolved.yaml", scenario::parse_flag_value(resolved, "resolved.yaml")}));
+  }
 }
 
 }  // namespace slotsim::fuzz

@@ -15,5 +15,8 @@ void batsim(std::string_view input);
 void hosts(std::string_view input);
 void slurm_conf(std::string_view input);
 void graph(std::string_view input);
+void platform(std::string_view input);
+void profile(std::string_view input);
+void scenario_file(std::string_view input);
 
 }  // namespace slotsim::fuzz
