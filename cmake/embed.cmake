@@ -24,6 +24,8 @@ function(slotsim_embed target name)
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
     COMMENT "Embedding ${name}"
     VERBATIM)
-  target_sources(${target} PRIVATE ${output})
-  target_compile_options(${target} PRIVATE -Wno-overlength-strings)
+  # A target of its own, hidden from clang-tidy, which runs before anything is generated.
+  add_library(embedded_${name} OBJECT ${output})
+  set_target_properties(embedded_${name} PROPERTIES EXPORT_COMPILE_COMMANDS OFF UNITY_BUILD OFF)
+  target_sources(${target} PRIVATE $<TARGET_OBJECTS:embedded_${name}>)
 endfunction()

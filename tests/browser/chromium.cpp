@@ -71,7 +71,8 @@ std::string chromium_program() {
 
 Chromium::Chromium() {
   std::array<int, 2> ends{};
-  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0 || (process_ = fork()) < 0) {
+  process_ = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) == 0 ? fork() : -1;
+  if (process_ < 0) {
     throw std::runtime_error("cannot start a process");
   }
   if (process_ == 0) {

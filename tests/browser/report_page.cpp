@@ -31,11 +31,11 @@ std::vector<CsvRow> ReportPage::saved_csv(const std::string& figure) {
 }
 
 void ReportPage::check_sound() {
-  CHECK(complaints() == std::vector<std::string>());
+  CHECK(Json(complaints()).dump() == "[]");
   CHECK(text("#answer").size() > 20);
-  CHECK(evaluate(
-            R"(document.querySelector('main').textContent.match(/.{0,40}(undefined|NaN|Infinity|\[object).{0,40}/))") ==
-        Json());
+  CHECK(
+      evaluate(R"(document.querySelector('main').textContent.match(/.{0,40}(undefined|NaN|Infinity|\[object).{0,40}/))")
+          .dump() == "null");
   CHECK(evaluate("document.documentElement.scrollWidth - document.documentElement.clientWidth") == 0);
   const Json unsound = evaluate(R"([...document.querySelectorAll('figure')].filter((figure) => {
       const {chartArea, scales} = Chart.getChart(figure.querySelector('canvas'));

@@ -130,9 +130,10 @@ TEST_CASE("Chromium opens a large sweep that was thinned to a whole grid under 2
   const Json setting = summary["settings"][0];
   summary["settings"] = summary["vary"][0]["values"] = Json::array();
   for (int index = 0; index < 2000; ++index) {
+    const int value = index / 2 + 1;
     summary["settings"].push_back(setting);
-    summary["settings"].back()["policies"][0]["measures"]["ratio"]["mean"] = (index / 2 + 1) / 1024.0;
-    summary["vary"][0]["values"][index / 2] = index / 2 + 1;
+    summary["settings"].back()["policies"][0]["measures"]["ratio"]["mean"] = value / 1024.0;
+    summary["vary"][0]["values"][value - 1] = value;
   }
   cli.write("out/summary.json", summary.dump());
   REQUIRE(cli.shell("slotsim report out").code == 0);
