@@ -202,7 +202,7 @@ PageData run_data(const StoredFiles& files) {
   run.summary["seed"] = run.summary["seed"].dump();  // JavaScript's numbers hold only 53 bits
   if (run.summary["instance"]["jobs"] != 0) {
     run.timeline.emplace(files.table("timeline.csv"));
-    if (run.summary["capacity"] == "concurrent") {
+    if (run.summary["capacity"] == "concurrent" && run.summary["instance"]["hosts"] != 0) {
       run.heat_map.emplace(files.table("heatmap.csv"));
     }
   }
