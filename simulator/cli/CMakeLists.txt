@@ -1,6 +1,6 @@
 add_executable(slotsim
   bound_command.cpp check_command.cpp command.cpp example_command.cpp export_command.cpp huge_pages.cpp main.cpp
-  policies_command.cpp report_command.cpp run_command.cpp scenario_flags.cpp
+  policies_command.cpp report_command.cpp result_kind.cpp run_command.cpp scenario_flags.cpp
   merge_command.cpp plan_command.cpp study_flags.cpp sweep_command.cpp)
 slotsim_configure(slotsim)
 set_target_properties(slotsim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

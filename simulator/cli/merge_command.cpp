@@ -41,7 +41,6 @@ int merge_command(const Invocation& invocation) {
   flags.add_options()("quiet", po::bool_switch(&quiet), "no table or progress");
   const std::filesystem::path results = invocation.parse(flags);
   static_cast<void>(study::stored_outline(results));  // before anything is written to a folder that is no sweep's
-  study::check_folder_kind(results, "sweep");
   return finish_sweep(results, json, quiet);
 }
 

@@ -27,11 +27,8 @@ int plan_command(const Invocation& invocation) {
   for (const report::Knob& knob : question.knobs()) {
     check_assignments(flags.assignments, knob.path);
   }
-  study::check_folder_kind(flags.folder(scenario), "plan");
   support::ResultFolder folder(flags.folder(scenario), flags.inputs(scenario));
-  for (const char* name : {"plan.csv", "report.html", "scenario.yaml", "summary.json"}) {
-    folder.check_name(name);
-  }
+  folder.check_names({"plan.csv", "report.html", "scenario.yaml", "summary.json"});
 
   const report::PlanResult plan = study::make_plan(question, options);
   bar.clear();

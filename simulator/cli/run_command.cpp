@@ -42,9 +42,7 @@ int run_command(const Invocation& invocation) {
   }
 
   support::ResultFolder folder(flags.folder(scenario), flags.inputs(scenario));
-  for (const char* name : {"hosts.csv", "report.html", "scenario.yaml", "summary.json", "timeline.csv"}) {
-    folder.check_name(name);
-  }
+  folder.check_names({"hosts.csv", "report.html", "scenario.yaml", "summary.json", "timeline.csv"});
   report::ProgressBar bar(!flags.quiet);
   options.progress = [&](const std::string& stage, double share) { bar.show(stage, share); };
   options.on_outcome = [&](const policies::PolicySpec& spec, const Instance& instance,

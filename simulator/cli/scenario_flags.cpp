@@ -2,6 +2,7 @@
 
 #include <fstream>
 
+#include "cli/result_kind.hpp"
 #include "report/instance_text.hpp"
 #include "support/output_file.hpp"
 
@@ -12,7 +13,8 @@ constexpr std::string_view resolved_heading = "# Resolved by slotsim. This file 
 
 }  // namespace
 
-ScenarioFlags::ScenarioFlags(const Invocation& invocation, const po::options_description& own) {
+ScenarioFlags::ScenarioFlags(const Invocation& invocation, const po::options_description& own)
+    : command(invocation.name) {
   po::options_description flags = own;
   auto add = flags.add_options();
   add("out", po::value(&out)->value_name("DIR"), "where results go (default: results/<name>)");
@@ -26,7 +28,12 @@ ScenarioFlags::ScenarioFlags(const Invocation& invocation, const po::options_des
 }
 
 std::filesystem::path ScenarioFlags::folder(const scenario::Scenario& scenario) const {
-  return out.empty() ? "results/" + support::safe_file_name(scenario.name) : out;
+  std::filesystem::path chosen = out;
+  if (out.empty()) {
+    chosen = folder_for_kind("results/" + support::safe_file_name(scenario.name), command);
+  }
+  check_folder_kind(chosen, command);
+  return chosen;
 }
 
 std::vector<std::string> ScenarioFlags::inputs(const scenario::Scenario& scenario) const {

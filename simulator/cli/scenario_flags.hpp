@@ -12,6 +12,7 @@
 namespace slotsim::cli {
 
 struct ScenarioFlags {
+  std::string command{};
   std::string file{};
   std::string out{};
   std::vector<std::string> assignments{};
@@ -24,6 +25,7 @@ struct ScenarioFlags {
   explicit ScenarioFlags(const Invocation& invocation, const po::options_description& own = {});
 
   [[nodiscard]] scenario::Source source() const { return scenario::load_source(file, assignments); }
+  // Where this command's results go. Throws InputError if that folder holds those of another command.
   [[nodiscard]] std::filesystem::path folder(const scenario::Scenario& scenario) const;
   // The files that no result may replace.
   [[nodiscard]] std::vector<std::string> inputs(const scenario::Scenario& scenario) const;

@@ -13,6 +13,7 @@
 #include "report/text.hpp"
 #include "study/sweep/slurm.hpp"
 #include "study/sweep/sweep.hpp"
+#include "support/result_folder.hpp"
 
 namespace slotsim::cli {
 namespace {
@@ -119,10 +120,9 @@ int sweep_command(const Invocation& invocation) {
   const scenario::Source source = flags.source();
   const scenario::Scenario scenario = scenario::read_scenario(source);
   const std::filesystem::path results = flags.folder(scenario);
-  study::check_folder_kind(results, "sweep");
-  study::check_result_names(results,
-                            {"runs.csv", "summary.csv", "classes.csv", "summary.json", "scenario.yaml", "report.html"},
-                            flags.inputs(scenario));
+  support::check_result_names(
+      results, {"runs.csv", "summary.csv", "classes.csv", "summary.json", "scenario.yaml", "report.html"},
+      flags.inputs(scenario));
   report::ProgressBar bar(!flags.quiet);
   const study::StudyOptions options = study_options(bar, flags.quiet, !flags.no_optimum, own.workers);
   study::Sweep sweep(source, scenario, options);

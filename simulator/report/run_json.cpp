@@ -8,10 +8,8 @@ namespace slotsim::report {
 namespace {
 
 Json facts_json(const InstanceFacts& facts) {
-  std::int64_t skipped = 0;
   Json reasons = Json::array();
   for (const SkippedRows& rows : facts.skipped) {
-    skipped += rows.by_request ? 0 : rows.rows;
     reasons.push_back({{"reason", rows.reason},
                        {"rows", rows.rows},
                        {"first_lines", rows.first_lines},
@@ -31,7 +29,7 @@ Json facts_json(const InstanceFacts& facts) {
            {{"hosts", facts.hosts},
             {"slots", facts.slots},
             {"jobs", facts.jobs},
-            {"skipped", skipped},
+            {"skipped", facts.unusable_rows()},
             {"k", facts.k},
             {"d", facts.d},
             {"first_arrival", json_number(facts.first_arrival)},

@@ -129,6 +129,15 @@ struct InstanceFacts {
   std::vector<SkippedRows> skipped{};
   std::vector<std::string> warnings{};
   std::vector<std::string> notes{};
+
+  // Not those that the scenario asked to leave out.
+  [[nodiscard]] std::int64_t unusable_rows() const {
+    std::int64_t count = 0;
+    for (const SkippedRows& rows : skipped) {
+      count += rows.by_request ? 0 : rows.rows;
+    }
+    return count;
+  }
 };
 
 struct RunResult {

@@ -7,7 +7,6 @@
 #include "report/text.hpp"
 #include "study/plan/question.hpp"
 #include "study/sweep/grid_check.hpp"
-#include "study/sweep/run_store.hpp"
 
 namespace slotsim::study {
 
@@ -48,36 +47,6 @@ std::string check_studies(const scenario::Source& source, const scenario::Scenar
     throw InputError(faults);
   }
   return description;
-}
-
-void check_folder_kind(const std::filesystem::path& folder, const std::string& kind) {
-  const auto has = [&](std::string_view name) {
-    std::error_code ignored;
-    return std::filesystem::exists(folder / name, ignored);
-  };
-  const bool has_summary = has("summary.json");
-  for (const auto& [other, is_there] : {std::pair("run", has_summary && has("timeline.csv")),
-                                        std::pair("sweep", has(store_name) || (has_summary && has("runs.csv"))),
-                                        std::pair("plan", has_summary && has("plan.csv"))}) {
-    if (is_there && other != kind) {
-      const std::string name = (folder / "").parent_path();
-      throw InputError({name}, fmt::format("this folder holds the results of a {}; give the {} its own, as in --out "
-                                           "{}-{}, or delete it",
-                                           other, kind, name, kind));
-    }
-  }
-}
-
-void check_result_names(const std::filesystem::path& folder, const std::vector<std::string>& names,
-                        const std::vector<std::string>& inputs) {
-  std::error_code ignored;
-  for (const std::string& name : names) {
-    const std::filesystem::path result = folder / name;
-    if (std::ranges::any_of(
-            inputs, [&](const std::string& input) { return std::filesystem::equivalent(input, result, ignored); })) {
-      throw InputError({result}, "a result would replace this input file; choose another folder with --out");
-    }
-  }
 }
 
 }  // namespace slotsim::study

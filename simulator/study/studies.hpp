@@ -1,10 +1,8 @@
 // What sweeps and plans share.
 #pragma once
 
-#include <filesystem>
 #include <functional>
 #include <string>
-#include <vector>
 
 #include "scenario/scenario.hpp"
 
@@ -23,13 +21,5 @@ struct StudyOptions {
 
 // Checks the scenario's sweep and plan, if it has any, and describes each in a line. Throws InputError.
 [[nodiscard]] std::string check_studies(const scenario::Source& source, const scenario::Scenario& scenario);
-
-// A run, a sweep and a plan all write summary.json, so one in the folder of another would leave a mixture.
-// Throws InputError unless the folder is free for `kind`: "run", "sweep" or "plan".
-void check_folder_kind(const std::filesystem::path& folder, const std::string& kind);
-
-// Throws InputError if a result of one of these names would replace an input file.
-void check_result_names(const std::filesystem::path& folder, const std::vector<std::string>& names,
-                        const std::vector<std::string>& inputs);
 
 }  // namespace slotsim::study

@@ -43,7 +43,26 @@ class Undisturbed {
   sigset_t before_{};
 };
 
+bool is_input(const fs::path& file, const std::vector<std::string>& inputs) {
+  std::error_code ignored;
+  return std::ranges::any_of(inputs, [&](const std::string& input) { return fs::equivalent(input, file, ignored); });
+}
+
 }  // namespace
+
+void check_result_names(const fs::path& folder, const std::vector<std::string>& names,
+                        const std::vector<std::string>& inputs) {
+  for (const std::string& name : names) {
+    const fs::path target = folder / name;
+    std::error_code ignored;
+    if (is_input(target, inputs)) {
+      throw InputError({target}, "a result would replace this input file; choose another folder with --out");
+    }
+    if (fs::is_directory(target, ignored)) {
+      throw InputError({target}, "a folder stands where this result belongs; choose another folder with --out");
+    }
+  }
+}
 
 ResultFolder::ResultFolder(fs::path folder, std::vector<std::string> inputs)
     : folder_(std::move(folder)), inputs_(std::move(inputs)) {
@@ -96,24 +115,8 @@ void ResultFolder::remove_abandoned_staging() const {
   }
 }
 
-bool ResultFolder::is_input(const fs::path& file) const {
-  std::error_code ignored;
-  return std::ranges::any_of(inputs_, [&](const std::string& input) { return fs::equivalent(input, file, ignored); });
-}
-
-void ResultFolder::check_name(const std::string& name) const {
-  const fs::path target = folder_ / name;
-  std::error_code ignored;
-  if (is_input(target)) {
-    throw InputError({target}, "a result would replace this input file; choose another folder with --out");
-  }
-  if (fs::is_directory(target, ignored)) {
-    throw InputError({target}, "a folder stands where this result belongs; choose another folder with --out");
-  }
-}
-
 OutputFile ResultFolder::create(const std::string& name) {
-  check_name(name);
+  check_names({name});
   names_.push_back(name);
   return {staging_ / name, folder_ / name};
 }
@@ -135,7 +138,8 @@ void ResultFolder::commit(const std::function<bool(const fs::path&)>& is_stale) 
   }
   for (const fs::directory_entry& entry : fs::directory_iterator(folder_, error)) {
     const bool is_new = std::ranges::find(names_, entry.path().filename().string()) != names_.end();
-    if (is_stale && !is_new && entry.is_regular_file(error) && !is_input(entry.path()) && is_stale(entry.path())) {
+    if (is_stale && !is_new && entry.is_regular_file(error) && !is_input(entry.path(), inputs_) &&
+        is_stale(entry.path())) {
       fs::remove(entry.path(), error);
     }
   }

@@ -11,6 +11,10 @@
 
 namespace slotsim::support {
 
+// Throws InputError if a file of one of these names could not be put in the folder, or would replace an input.
+void check_result_names(const std::filesystem::path& folder, const std::vector<std::string>& names,
+                        const std::vector<std::string>& inputs);
+
 class ResultFolder {
  public:
   // Throws InputError if the folder cannot be written. `inputs` are files that no result may replace.
@@ -19,8 +23,8 @@ class ResultFolder {
   ResultFolder& operator=(const ResultFolder&) = delete;
   ~ResultFolder();  // drops what was not committed
 
-  // Throws InputError if a file of this name could not be put in place. `create` checks too; this can come early.
-  void check_name(const std::string& name) const;
+  // `create` checks too; this can come before the work.
+  void check_names(const std::vector<std::string>& names) const { check_result_names(folder_, names, inputs_); }
   [[nodiscard]] OutputFile create(const std::string& name);
   void write(const std::string& name, std::string_view content);
 
@@ -32,7 +36,6 @@ class ResultFolder {
   [[nodiscard]] const std::filesystem::path& staging() const { return staging_; }
 
  private:
-  [[nodiscard]] bool is_input(const std::filesystem::path& file) const;
   void remove_abandoned_staging() const;
 
   std::filesystem::path folder_;

@@ -130,6 +130,19 @@ TEST_CASE("a sweep and a plan keep out of the folder of another kind of result")
   CHECK_THAT(cli.refusal(yaml, "", "plan"), has_text("--out out-plan"));
   CHECK(cli.files("out") == before);
   CHECK(cli.shell("slotsim merge out").code == 2);
+  CHECK_THAT(cli.refusal(yaml, "", "export"), has_text("--out out-export"));
+}
+
+TEST_CASE("without --out each kind of result finds a folder of its own") {
+  const Cli cli;
+  cli.write("s.yaml", small_sweep + "plan: {vary: hosts.node.slots, range: [1, 99], target: {rejection_rate: 0.5}}");
+  REQUIRE(cli.shell("slotsim sweep s.yaml").code == 0);
+  const std::string of_sweep = cli.read("results/s/summary.json");
+  for (const std::string command : {"run", "plan", "export"}) {
+    CHECK_THAT(cli.shell("slotsim " + command + " s.yaml").out, has_text("in results/s-" + command + "\n"));
+  }
+  CHECK(cli.shell("slotsim run s.yaml --out results/s").code == 2);
+  CHECK(cli.read("results/s/summary.json") == of_sweep);
 }
 
 TEST_CASE("varied files show by name and the resolved scenario repeats the sweep from anywhere") {

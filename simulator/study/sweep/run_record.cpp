@@ -35,14 +35,10 @@ class FigureSheet {
   }
 
   void set_instance(const report::InstanceFacts& facts) {
-    std::int64_t skipped = 0;
-    for (const report::SkippedRows& rows : facts.skipped) {
-      skipped += rows.by_request ? 0 : rows.rows;
-    }
     set("instance_hosts", facts.hosts);
     set("instance_slots", facts.slots);
     set("instance_jobs", facts.jobs);
-    set("instance_skipped", skipped);
+    set("instance_skipped", facts.unusable_rows());
     set("instance_k", facts.k);
     set("instance_d", facts.d);
     set("offered_load", facts.offered_load);
