@@ -45,7 +45,8 @@ void read_policy_fields(Fields& fields, policies::PolicySpec& spec) {
       option.must_be("given a value");
     } else {
       const bool is_file = key == "library" || key == "history";
-      spec.options.push_back({key, is_file ? option.file(owner) : to_line(option.node()), option.node().key_at.place()});
+      spec.options.push_back(
+          {key, is_file ? option.file(owner) : to_line(option.node()), option.node().key_at.place()});
     }
   }
 }

@@ -43,7 +43,8 @@ TEST_CASE("the offline schedule turns a short job away for a long one") {
   const Cli cli;
   cli.write("jobs.csv", "arrival,duration,slots\n0,10,1\n5,100,2\n105,0,1\n");
   const Json policy = cli.summary(one_node, "--set policies=[weighted-assignment-vc]")["policies"][0];
-  CHECK(Json{policy["value"], policy["optimum"]["lower"], policy["optimum"]["upper"], policy["optimum"]["exact"]} == Json{10, 200, 200, true});
+  CHECK(Json{policy["value"], policy["optimum"]["lower"], policy["optimum"]["upper"], policy["optimum"]["exact"]} ==
+        Json{10, 200, 200, true});
   CHECK(policy["optimum"]["utilization"].get<double>() == Approx(200.0 / 210));
   CHECK(policy["guarantee"].is_null());
   CHECK(cli.summary(one_node, "--set objective=jobs")["policies"][0]["ratio"] == 1);
@@ -77,7 +78,8 @@ TEST_CASE("cores and watts and a network in YAML match cases worked out on paper
   cli.write("jobs.csv", "arrival,duration\n0,10\n0,10\n");
   CHECK(cli.summary(one_node, "--set hosts.node.cores=1")["execution"] == "activities");
   CHECK(column_of(cli, "finish_time") == Cells{"20", "20"});
-  const Json powered = cli.summary(one_node, "--set hosts.node.cores=4 --set 'hosts.node.watts={idle: 100, busy: 300}'");
+  const Json powered =
+      cli.summary(one_node, "--set hosts.node.cores=4 --set 'hosts.node.watts={idle: 100, busy: 300}'");
   CHECK(powered["policies"][0]["energy"].get<double>() == Approx(10 * 200));
   cli.write("jobs.csv", "arrival,duration,input\n0,10,500MB\n0,10,1GB\n");
   cli.summary(one_node, "--set network.host_bandwidth=100MBps");

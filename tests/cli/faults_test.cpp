@@ -61,7 +61,8 @@ TEST_CASE("no result replaces an input file") {
   const std::string hosts = "name,slots\na,4\n";
   cli.write("out/hosts.csv", hosts);
   const std::string command = GENERATE("run", "export");
-  CHECK_THAT(cli.refusal(small_scenario, "--set 'hosts={file: out/hosts.csv}'", command), has_text("would replace this input"));
+  CHECK_THAT(cli.refusal(small_scenario, "--set 'hosts={file: out/hosts.csv}'", command),
+             has_text("would replace this input"));
   CHECK(cli.read("out/hosts.csv") == hosts);
   cli.write("scenario.yaml", small_scenario);
   CHECK(cli.shell("slotsim run scenario.yaml --out .").code == 2);

@@ -24,7 +24,8 @@ TEST_CASE("the adversary holds every policy to exactly c* with an optimum of eve
 
 TEST_CASE("with variable capacities the ratio tends to c* from above") {
   for (const int hosts : {16, 1600}) {
-    const Json summary = Cli().shipped("paper/variable-capacities.yaml", "--set hosts.small.count=" + std::to_string(hosts));
+    const Json summary =
+        Cli().shipped("paper/variable-capacities.yaml", "--set hosts.small.count=" + std::to_string(hosts));
     CHECK(summary["policies"][0]["ratio"].get<double>() == Approx((13.0 / 16 * 2 * hosts + 40) / (2 * hosts + 40)));
     CHECK(summary["policies"][0]["guarantee"].get<double>() == Approx(13.0 / 16));
   }
@@ -54,8 +55,8 @@ policies: [first-fit, WeightedAssignment, {name: guarded, policy: first-fit}, {n
 TEST_CASE("random kd-graphs with mixed capacities and weights keep every guarantee") {
   for (int seed = 1; seed <= 12; ++seed) {
     const Json summary = Cli().shipped(
-        "paper/weights.yaml", "--no-job-log --set seed=" + std::to_string(seed) + " --set jobs.k=" + std::to_string(1 + seed % 4) +
-                                  " --set jobs.d=" + std::to_string(2 + seed % 3) +
+        "paper/weights.yaml", "--no-job-log --set seed=" + std::to_string(seed) + " --set jobs.k=" +
+                                  std::to_string(1 + seed % 4) + " --set jobs.d=" + std::to_string(2 + seed % 3) +
                                   " --set 'policies=[weighted-assignment-vw, {name: guarded, policy: high-degree}]'");
     for (const Json& policy : summary["policies"]) {
       CHECK(policy["ratio"].get<double>() >= policy["guarantee"].get<double>());
@@ -65,7 +66,9 @@ TEST_CASE("random kd-graphs with mixed capacities and weights keep every guarant
 
 TEST_CASE("bound prints c* and the paper's figure of V") {
   const Cli cli;
-  const auto bound = [&](const std::string& flags) { return Json::parse(cli.shell("slotsim bound --json " + flags).out); };
+  const auto bound = [&](const std::string& flags) {
+    return Json::parse(cli.shell("slotsim bound --json " + flags).out);
+  };
   CHECK(bound("-k 2 -d 2 -b 4") == Json{{"k", 2}, {"d", 2}, {"b", 4}, {"ratio", 0.86328125}});
   CHECK(bound("-k 5 -d 1 -b 9")["ratio"] == 1);
   const Json rows = bound("-k 2 -d 2 -b 1..3,1000000");

@@ -12,7 +12,8 @@ std::string as_only_policy(const std::string& library, const std::string& option
 
 TEST_CASE("the example plugin without headroom places jobs as first-fit does") {
   const Cli cli;
-  const Json summary = cli.summary(small_scenario, as_only_policy(EXAMPLE_PLUGIN, ", headroom: 0") + " --set policies.0=first-fit");
+  const Json summary =
+      cli.summary(small_scenario, as_only_policy(EXAMPLE_PLUGIN, ", headroom: 0") + " --set policies.0=first-fit");
   CHECK(policy_of(summary, "mine")["options"]["headroom"] == 0);
   CHECK(cli.read("out/jobs-mine.csv") == cli.read("out/jobs-first-fit.csv"));
 }

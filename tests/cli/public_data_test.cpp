@@ -11,7 +11,8 @@ std::string alibaba_files() {
 
 void check_bracket(const Json& summary) {
   for (const Json& policy : summary["policies"]) {
-    CHECK(policy["placed"].get<int>() + policy["rejected"].get<int>() + policy["failed"].get<int>() == summary["instance"]["jobs"]);
+    CHECK(policy["placed"].get<int>() + policy["rejected"].get<int>() + policy["failed"].get<int>() ==
+          summary["instance"]["jobs"]);
     CHECK(policy["placed"] > 0);
     CHECK(policy["value"] <= policy["optimum"]["lower"]);
     CHECK(policy["optimum"]["lower"] <= policy["optimum"]["upper"]);
@@ -39,8 +40,10 @@ TEST_CASE("the Alibaba pods compete on a small cluster") {
 
 TEST_CASE("the LCG log runs with its sites as hosts") {
   SKIP_WITHOUT_DATA();
-  const Json summary = Cli().shipped("traces/lcg-grid.yaml", "--no-job-log --set optimum.effort=0.1 --set jobs.file=" + public_data("swf/LCG.swf.gz"));
-  CHECK(Json{summary["instance"]["jobs"], summary["instance"]["slot_seconds"], summary["warnings"]} == Json{188041, 1502530759, Json::array()});
+  const Json summary = Cli().shipped(
+      "traces/lcg-grid.yaml", "--no-job-log --set optimum.effort=0.1 --set jobs.file=" + public_data("swf/LCG.swf.gz"));
+  CHECK(Json{summary["instance"]["jobs"], summary["instance"]["slot_seconds"], summary["warnings"]} ==
+        Json{188041, 1502530759, Json::array()});
   check_bracket(summary);
 }
 
@@ -53,10 +56,12 @@ TEST_CASE("public graphs have the optima that SciPy found") {
                                                                                    {"socfb-Caltech36", 659, 702},
                                                                                    {"bio-CE-PG", 1091, 1118},
                                                                                    {"econ-beause", 459, 468}}));
-  const std::string flags = "--set policies=[forecast] --set jobs.draw=null --set jobs.file=" + public_data("graphs/" + graph + ".mtx");
+  const std::string flags =
+      "--set policies=[forecast] --set jobs.draw=null --set jobs.file=" + public_data("graphs/" + graph + ".mtx");
   const Cli cli;
   CHECK(cli.shipped("paper/public-graph.yaml", flags)["policies"][0]["optimum"]["upper"] == one_slot);
-  CHECK(cli.shipped("paper/public-graph.yaml", flags + " --set hosts.column.slots=2")["policies"][0]["optimum"]["upper"] == two_slots);
+  CHECK(cli.shipped("paper/public-graph.yaml",
+                    flags + " --set hosts.column.slots=2")["policies"][0]["optimum"]["upper"] == two_slots);
 }
 
 TEST_CASE("every public platform runs") {
@@ -70,10 +75,12 @@ TEST_CASE("every public platform runs") {
                                                                    {"batsim/cluster512", 512},
                                                                    {"batsim/small_platform", 4}}));
   const std::string execution = GENERATE("auto", "activities");
-  const Json summary = Cli().summary(R"(capacity: concurrent
+  const Json summary =
+      Cli().summary(R"(capacity: concurrent
 jobs: {source: generate, count: 60, rate: 1, classes: [{duration: {exponential: 5}}]}
 policies: [balance, first-fit]
-)", "--set execution=" + execution + " --set hosts.file=" + public_data(platform + ".xml"));
+)",
+                    "--set execution=" + execution + " --set hosts.file=" + public_data(platform + ".xml"));
   CHECK(summary["instance"]["hosts"] == hosts);
   check_bracket(summary);
 }
@@ -81,9 +88,11 @@ policies: [balance, first-fit]
 TEST_CASE("a Batsim workload runs on its pooled platform") {
   SKIP_WITHOUT_DATA();
   const Json summary = Cli().summary("capacity: concurrent\nwhen_full: queue\npolicies: [first-fit]\n",
-      "--set 'hosts={pool: true, file: " + public_data("batsim/cluster512.xml") + "}' --set 'jobs={source: trace, file: " +
-          public_data("batsim/example_workload_hpc_seed1_jobs250.json") + "}'");
-  CHECK(Json{summary["instance"]["hosts"], summary["instance"]["slots"], summary["policies"][0]["placed"]} == Json{1, 512, 250});
+                                     "--set 'hosts={pool: true, file: " + public_data("batsim/cluster512.xml") +
+                                         "}' --set 'jobs={source: trace, file: " +
+                                         public_data("batsim/example_workload_hpc_seed1_jobs250.json") + "}'");
+  CHECK(Json{summary["instance"]["hosts"], summary["instance"]["slots"], summary["policies"][0]["placed"]} ==
+        Json{1, 512, 250});
 }
 
 }  // namespace slotsim::testing
