@@ -50,7 +50,7 @@ std::string with_plain_spaces(std::string_view cell) {
 }  // namespace
 
 bool is_absent(std::string_view cell) {
-  constexpr std::array<std::string_view, 8> words{"", "-", "na", "n/a", "#n/a", "none", "null", "unknown"};
+  constexpr std::array<std::string_view, 9> words{"", "-", "na", "nan", "n/a", "#n/a", "none", "null", "unknown"};
   return (cell.empty() || !is_digit(cell.back())) && std::ranges::find(words, lower_case(trimmed(cell))) != words.end();
 }
 
@@ -219,8 +219,15 @@ void CellParser::settle(TextReader& reader) const {
                                   "decimal mark with 'decimal: point' or 'decimal: comma'",
                                   shown(doubt.cell)));
   };
-  if (point_.doubt && !point_.is_decimal && (comma_.is_decimal || comma_.doubt)) {
-    throw ambiguity(*point_.doubt);
+  if (point_.doubt && !point_.is_decimal) {
+    if (comma_.is_decimal || comma_.doubt) {
+      throw ambiguity(*point_.doubt);
+    }
+    if (table_.dialect().comma_is_likely_decimal) {
+      reader.warn(point_.doubt->line, fmt::format("{} is read with a decimal point; if the point separates thousands, "
+                                                  "set 'decimal: comma'",
+                                                  shown(point_.doubt->cell)));
+    }
   }
   if (comma_.doubt && !comma_.is_decimal) {
     if (point_.is_decimal || !table_.dialect().comma_is_likely_decimal) {

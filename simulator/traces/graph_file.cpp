@@ -94,7 +94,8 @@ class EntryListReader {
              (!vertex_number(lines_.words()[0]) || !vertex_number(lines_.words()[1])) && !numbers_follow();
     if (named_) {
       reader_.warn(reader_.line_number(),
-                   "the vertices have names, and are numbered in the order in which they appear");
+                   "the vertices have names, and are numbered in the order in which they appear; this line is read as "
+                   "an edge, so put # before it if it is a heading");
     }
     if (auto numbers = whole_numbers(lines_.words()); numbers.size() == 3) {
       check_graph_size(numbers[0], numbers[1], 0, reader_.place());

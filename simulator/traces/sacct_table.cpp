@@ -72,6 +72,7 @@ SacctTable::SacctTable(TextReader& reader, const TraceOptions& options)
   name_ = printed.find("JobName");
   state_ = printed.find("State");
   nodes_ = printed.find("NodeList");
+  allocation_ = printed.find("AllocTRES");
   for (const char* name : {"Partition", "User", "Timelimit", "TimelimitRaw"}) {
     if (const Column column = printed.find(name)) {
       blank_in_steps_.push_back(*column);
@@ -94,6 +95,7 @@ SacctTable::SacctTable(TextReader& reader, const TraceOptions& options)
 Dialect SacctTable::choose_times(const Header& header, const TraceOptions& options) {
   start_ = header.find("Start");
   end_ = header.find("End");
+  elapsed_ = first_present(header, {"ElapsedRaw", "Elapsed"});
   minutes_ = header.find("TimelimitRaw");
   Dialect dialect{.start = start_, .short_clock_is_minutes = true};
   const auto use = [&](const char* role, Column column) {
@@ -104,8 +106,7 @@ Dialect SacctTable::choose_times(const Header& header, const TraceOptions& optio
   };
   const Column arrival = first_present(header, {"Submit", "Eligible", "Start"});
   const bool has_arrival = use("arrival", arrival);
-  const bool has_duration =
-      use("duration", first_present(header, {"ElapsedRaw", "Elapsed"})) || use("end", start_ ? end_ : Column());
+  const bool has_duration = use("duration", elapsed_) || use("end", start_ ? end_ : Column());
   use("requested_time", first_present(header, {"Timelimit", "TimelimitRaw"}));
   if (options.needs_durations ? !has_arrival || !has_duration : !has_arrival && !has_duration) {
     throw InputError(header.place(), fmt::format("this sacct dump has no {}; {}",
@@ -138,6 +139,8 @@ void SacctTable::choose_slots(const Header& header, const TraceOptions& options,
     } else if (!slots_source_) {
       reader_.warn(header.place().line, "the dump has no NCPUS, so every job takes one slot");
     }
+  } else {
+    named_slots_ = header.find(options.columns.at("slots"));
   }
   slots_are_tres_ = slots_source_ && name_key(header.names()[*slots_source_]).ends_with("tres");
 }
@@ -157,10 +160,20 @@ bool SacctTable::is_step(const Row& row) {
   return name_ && (row.cells[*name_] == "batch" || row.cells[*name_] == "extern");
 }
 
+// Older Slurm gives such a job a Start all the same: the time at which it was cancelled.
+bool SacctTable::was_cancelled_while_waiting(const Row& row) const {
+  const auto has = [&](Column column) { return column && !row.cells[*column].empty(); };
+  if (!state_ || !row.cells[*state_].starts_with("CANC") || has(allocation_) || has(nodes_)) {
+    return false;
+  }
+  return elapsed_ ? row.cells[*elapsed_].find_first_not_of("0:") == std::string_view::npos
+                  : start_ && end_ && row.cells[*start_] == row.cells[*end_];
+}
+
 std::string_view SacctTable::why_no_job(const Row& row) const {
   const std::string_view state = state_ ? row.cells[*state_] : "";
   if (state.starts_with("PEND") || (start_ && is_absent(row.cells[*start_])) ||
-      (nodes_ && row.cells[*nodes_].starts_with("None a"))) {
+      (nodes_ && row.cells[*nodes_].starts_with("None a")) || was_cancelled_while_waiting(row)) {
     return "never started";
   }
   const bool running =
@@ -171,6 +184,9 @@ std::string_view SacctTable::why_no_job(const Row& row) const {
 void SacctTable::add_derived_cells(Row& row) {
   if (minutes_ && parse_digits(row.cells[*minutes_])) {
     row.cells[*minutes_] = minutes_text_.assign(row.cells[*minutes_]).append("m");
+  }
+  if (const auto count = named_slots_ ? slurm_count(row.cells[*named_slots_]) : std::nullopt) {
+    row.cells[*named_slots_] = slots_text_ = std::to_string(*count);  // 2K is 2048
   }
   if (!slots_source_) {
     return;

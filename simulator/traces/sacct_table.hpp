@@ -24,6 +24,7 @@ class SacctTable final : public Table {
   bool next_line_starts_a_row();
   bool cut_row(std::string_view line, Row& row);
   [[nodiscard]] bool is_step(const Row& row);
+  [[nodiscard]] bool was_cancelled_while_waiting(const Row& row) const;
   [[nodiscard]] std::string_view why_no_job(const Row& row) const;
   void add_derived_cells(Row& row);
   void warn_of_cut_values(const Row& row);
@@ -36,9 +37,12 @@ class SacctTable final : public Table {
   Column state_;
   Column start_;
   Column end_;
+  Column elapsed_;
   Column nodes_;
+  Column allocation_;
   Column minutes_;
   Column slots_source_;
+  Column named_slots_;  // by `columns.slots`
   std::vector<std::size_t> blank_in_steps_;
   std::set<std::size_t> compared_columns_;  // those that a label or a filter reads
   bool counts_gpus_ = false;

@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "model/limits.hpp"
+#include "model/time.hpp"
 #include "traces/dates.hpp"
 #include "traces/quantities.hpp"
 #include "traces/words.hpp"
@@ -14,7 +15,6 @@
 namespace slotsim::traces {
 namespace {
 
-constexpr double least_epoch_time = 1e8;  // 1973 as a date, and three years as a time from the start
 constexpr std::size_t lines_shown = 5;
 constexpr std::string_view past_the_limit = "past the limit";
 constexpr std::string_view between_cells = "\xFF";  // never part of UTF-8
@@ -42,7 +42,8 @@ struct Calendar {
 double window_end(const std::string& text, const std::string& key, const Calendar& calendar, const std::string& file) {
   const auto refusal = [&](const char* why) { return InputError({file}, fmt::format("'{}: {}' {}", key, text, why)); };
   if (const std::optional<double> seconds = parse_seconds(text); seconds && *seconds >= 0) {
-    return *seconds;
+    const double first_date = calendar.epoch ? *calendar.epoch + calendar.first_arrival : 0;
+    return is_epoch_time(*seconds, first_date) ? time_between(first_date, *seconds) : *seconds;
   }
   const DateReadings readings = parse_date(text);
   const std::optional<double> date =

@@ -77,6 +77,7 @@ TEST_CASE("the order of day and month comes from the other dates or from the sce
 TEST_CASE("a mark that could separate thousands is settled by the other numbers or by the scenario") {
   CHECK(jobs_in(trace_of("arrival;duration\n0;817,625\n0,5;1\n")) == "0 817.625 1; 0.5 1 1");
   CHECK_THAT(joined(trace_of("arrival;duration\n0;817,625\n").warnings), has_text("decimal comma"));
+  CHECK_THAT(joined(trace_of("arrival;duration\n0;86.400\n").warnings), has_text("decimal: comma"));
   const std::string quoted = "arrival,duration\n0,\"1,234\"\n";
   CHECK_THROWS_WITH(trace_of(quoted), has_text("log:2: the number '1,234' is ambiguous") && has_text("decimal:"));
   CHECK(trace_of(quoted, {.file = "", .text = {.decimal = "point"}}).jobs[0].duration == 1234);
@@ -130,7 +131,7 @@ TEST_CASE("a row that cannot be a job is counted under its reason") {
 }
 
 TEST_CASE("a malformed row is an error unless bad rows are skipped") {
-  for (const std::string row : {"1,2", "1,2,3,4", "x,2,3", "1,nan,3", "1,-5,3", "1,2,1.5", "1,2,3e9", "2e12,2,3",
+  for (const std::string row : {"1,2", "1,2,3,4", "x,2,3", "1,inf,3", "1,-5,3", "1,2,1.5", "1,2,3e9", "2e12,2,3",
                                 "1,1:30,3", "2025-03-14,2,3", "2025-02-30,2,3"}) {
     CAPTURE(row);
     const std::string content = "arrival,duration,slots\n0,1,1\n" + row + "\n2,1,1\n";

@@ -143,5 +143,20 @@ TEST_CASE("a table of one's own with a JobID column is still CSV") {
   CHECK(jobs_in(trace) == "0 9 1");
 }
 
+TEST_CASE("a job that was cancelled while it waited never started even if it has a start") {
+  const Trace trace = trace_of(
+      "JobID|Submit|Start|Elapsed|NCPUS|AllocTRES|State\n"
+      "1|2022-03-01T10:00:00|2022-03-01T10:02:00|00:00:00|8||CANCELLED by 1234\n"
+      "2|2022-03-01T10:00:00|2022-03-01T10:02:00|00:00:00|4|cpu=4|CANCELLED by 1234\n"
+      "3|2022-03-01T10:00:00|2022-03-01T10:02:00|00:00:30|2||CANCELLED\n");
+  CHECK(jobs_in(trace) == "2 0 0 4; 3 0 30 2");
+  CHECK(left_out_of(trace) == "never started: 1 at 2");
+}
+
+TEST_CASE("a count that the scenario maps to slots may have Slurm's suffix") {
+  CHECK(jobs_in(trace_of("JobID|Submit|Elapsed|NNodes\n1|2025-01-01T00:00:00|00:01:00|2K\n",
+                         {.file = "", .columns = {{"slots", "NNodes"}}})) == "1 0 60 2048");
+}
+
 }  // namespace
 }  // namespace slotsim::traces

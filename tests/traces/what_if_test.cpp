@@ -15,6 +15,8 @@ TEST_CASE("a window takes dates or times after the first arrival and leaves out 
   CHECK(left_out_of(trace) == "outside the window: 2 at 3 5");
   CHECK(trace.left_out[0].by_request);
   CHECK(trace.constraints.size() == 2);
+  CHECK(jobs_in(trace_of(four_days, {.file = "", .window_from = "1740873600", .window_until = "3d"})) ==
+        jobs_in(trace));
   CHECK_THROWS_WITH(trace_of(four_days, {.file = "", .window_from = "soon"}), has_text("window.from"));
   CHECK_THROWS_WITH(trace_of(four_days, {.file = "", .window_from = "2d", .window_until = "1d"}), has_text("later"));
   CHECK_THROWS_WITH(trace_of("arrival,duration\n0,1\n", {.file = "", .window_from = "2025-03-02"}),
