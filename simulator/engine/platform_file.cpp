@@ -28,9 +28,11 @@ struct Node {
     const auto found = std::ranges::find(properties, key, &Labels::value_type::first);
     return found == properties.end() ? nullptr : &found->second;
   }
-  [[nodiscard]] bool is_master() const {
-    return name == "master_host" || (property("role") != nullptr && *property("role") == "master");
+  [[nodiscard]] bool has_role(std::string_view role) const {
+    return property("role") != nullptr && *property("role") == role;
   }
+  [[nodiscard]] bool is_master() const { return name == "master_host" || has_role("master"); }
+  [[nodiscard]] bool is_storage() const { return has_role("storage"); }
 };
 
 void send_nodes(const std::vector<SimHost*>& hosts, support::Outbox& outbox) {
@@ -163,18 +165,26 @@ PlatformHosts read_platform(const std::string& file, bool pool, std::optional<do
       [&](support::Worker& worker) { nodes = receive_nodes(worker); });
 
   PlatformHosts result;
-  if (const auto master = std::ranges::find_if(nodes, &Node::is_master); master != nodes.end()) {
-    result.master_host = master->name;
+  for (const auto role : {&Node::is_master, &Node::is_storage}) {
+    if (const auto node = std::ranges::find_if(nodes, role); node != nodes.end()) {
+      result.storage_host = node->name;
+    }
   }
-  std::erase_if(nodes, [](const Node& node) { return node.is_master(); });
+  std::erase_if(nodes, [](const Node& node) { return node.is_master() || node.is_storage(); });
   if (nodes.empty()) {
-    throw InputError({file}, "the platform has only master hosts, which run no jobs; add a <host> or a <cluster>");
+    throw InputError({file},
+                     "the platform has only master and storage hosts, which run no jobs; add a <host> or a <cluster>");
   }
   result.reference_flops = reference_flops.value_or(std::ranges::min_element(nodes, {}, &Node::flops)->flops);
   result.table = table_of(nodes, xml, pool, result.reference_flops);
   for (const Node& node : nodes) {
     result.has_speed_profiles = result.has_speed_profiles || xml.profile(ProfileKind::host_speed, node.name) != nullptr;
     result.has_watts = result.has_watts || node.property("wattage_per_state") != nullptr;
+  }
+  if (std::ranges::any_of(nodes, [](const Node& node) { return node.property("watt_per_state") != nullptr; })) {
+    result.warnings.push_back(
+        Place{file}.describe("'watt_per_state' and 'watt_off' are older names that SimGrid no longer reads; to measure "
+                             "energy, write 'wattage_per_state' and 'wattage_off'"));
   }
   for (const std::string& setting : xml.settings) {
     result.warnings.push_back(Place{file}.describe(

@@ -12,9 +12,9 @@
 namespace slotsim::engine {
 
 struct PlatformHosts {
-  HostTable table{};  // without master hosts; a group is a cluster or zone, and a host's properties are its labels
+  HostTable table{};  // those that run jobs; a group is a cluster or zone, and a host's properties are its labels
   double reference_flops = 0;
-  std::string master_host{};            // empty if there is none
+  std::string storage_host{};           // the first with that role, else the master; empty if there is neither
   bool has_speed_profiles = false;      // only activities can follow them
   bool has_watts = false;               // some host states its power
   std::vector<std::string> warnings{};  // one line for each thing in the file that has no effect

@@ -141,7 +141,7 @@ PlatformNeeds add_hosts(const scenario::Scenario& scenario, InputFiles& files, P
   instance.platform = {.file = file,
                        .reference_flops = platform->reference_flops,
                        .pooled = spec->pool,
-                       .storage_host = spec->storage.empty() ? platform->master_host : spec->storage};
+                       .storage_host = spec->storage.empty() ? platform->storage_host : spec->storage};
   return {platform->has_speed_profiles, platform->has_watts};
 }
 

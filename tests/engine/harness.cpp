@@ -181,7 +181,7 @@ Instance instance_on(const std::string& file, bool pool) {
   instance.hosts = std::move(read.table.hosts);
   instance.groups = std::move(read.table.groups);
   instance.platform = {
-      .file = file, .reference_flops = read.reference_flops, .pooled = pool, .storage_host = read.master_host};
+      .file = file, .reference_flops = read.reference_flops, .pooled = pool, .storage_host = read.storage_host};
   instance.outages = engine::profile_outages(instance, 1000);
   return instance;
 }

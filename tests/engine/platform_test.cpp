@@ -62,7 +62,7 @@ TEST_CASE("a platform's hosts come in file order without the master") {
   CHECK(hosts[1].labels == Labels{{"gpu", "A100"}, {"wattage_per_state", "10:30"}});
   CHECK(read.table.groups[hosts[1].group].name == "big");
   CHECK(read.table.groups[hosts[3].group].name == "desk");
-  CHECK(std::tuple(read.master_host, read.reference_flops, read.has_watts, read.has_speed_profiles) ==
+  CHECK(std::tuple(read.storage_host, read.reference_flops, read.has_watts, read.has_speed_profiles) ==
         std::tuple("boss", 2e9, true, false));
   CHECK(engine::read_platform(file, false, 8e9).table.hosts[0].speed == 0.5);
 }
@@ -103,7 +103,7 @@ TEST_CASE("a broken platform file gives one line with its place and cause") {
       {in_a_zone("<host id='a' speed='1Gf'/>\n<route src='a' dst='b'/>"), "p.xml:6", "b"},
       {in_a_zone("<host id='a' speed='1Gf'><prop id='slots' value='2x'/></host>"), "p.xml:5", "whole number"},
       {in_a_zone("<host id='a' speed='1Gf' state_file='lost'/>"), "p.xml:5", "cannot read the profile"},
-      {in_a_zone("<host id='master_host' speed='1Gf'/>"), "p.xml: ", "only master hosts"},
+      {in_a_zone("<host id='master_host' speed='1Gf'/>"), "p.xml: ", "only master and storage hosts"},
       {in_a_zone(""), "p.xml: ", "no host"},
       {platform_text("<cluster id='c' prefix='' suffix='' radical='0-2000000000' speed='1f' bw='1Bps' lat='0s'/>"),
        "p.xml:4", "at most 2000000 hosts"},
@@ -207,6 +207,20 @@ TEST_CASE("the public platforms run with input data whether pooled or not") {
     CHECK(std::ranges::count(result.placements, Outcome::completed, &Placement::outcome) >= (links_fail ? 30 : 40));
     CHECK(result.host_joules.size() == (instance.platform.energy ? hosts : 0));
   }
+}
+
+TEST_CASE("a storage host runs no jobs and holds the input data") {
+  const Scratch scratch;
+  const engine::PlatformHosts read = engine::read_platform(scratch.write("p.xml", platform_text(R"(
+<zone id="z" routing="Full">
+  <host id="pfs" speed="0f"><prop id="role" value="storage"/></host>
+  <host id="master_host" speed="1Mf"/>
+  <host id="n" speed="1Gf"><prop id="watt_per_state" value="95:190"/></host>
+</zone>)")),
+                                                           false, {});
+  CHECK(std::tuple(read.table.hosts.size(), read.storage_host, read.reference_flops) == std::tuple(1U, "pfs", 1e9));
+  REQUIRE(read.warnings.size() == 1);
+  CHECK_THAT(read.warnings[0], has_text("wattage_per_state"));
 }
 
 }  // namespace
