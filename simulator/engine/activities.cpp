@@ -44,16 +44,16 @@ class Activities final : public Executor {
     const double bytes = instance_.input_bytes(job);
     const double run_time = instance_.run_time(job, host);
     const double limit = instance_.time_limit(job);
-    if (bytes == 0 && now + run_time == now && run_time <= limit) {
+    if (bytes == 0 && time_after(now, run_time) == now && run_time <= limit) {
       return Outcome::completed;
     }
-    if (now + limit == now) {
+    if (time_after(now, limit) == now) {
       return Outcome::timed_out;
     }
     Attempt& attempt = attempts_[job];
     attempt = {host, attempt.number + 1, Stage::receiving};
     if (limit != never) {
-      limits_.emplace(now + limit, job, attempt.number);
+      limits_.emplace(time_after(now, limit), job, attempt.number);
     }
     if (bytes > 0) {
       processors_[host].receiving.push_back(job);
@@ -154,7 +154,8 @@ class Activities final : public Executor {
     Attempt& attempt = attempts_[job];
     Processor& processor = processors_[attempt.host];
     attempt.stage = Stage::computing;
-    processor.shares.push({processor.clock.reading(now_) + instance_.run_time(job, attempt.host), job, attempt.number});
+    const double end = time_after(processor.clock.reading(now_), instance_.run_time(job, attempt.host));
+    processor.shares.push({end, job, attempt.number});
     processor.busy_slots += instance_.jobs[job].slots;
     replan(attempt.host);
   }

@@ -180,7 +180,7 @@ bool Dispatcher::try_now(JobId job) {
 }
 
 void Dispatcher::join_queue(JobId job) {
-  line_.add(job, now_ + instance_.rules.queue->max_wait);
+  line_.add(job, time_after(now_, instance_.rules.queue->max_wait));
   if (backfill_) {
     backfill_->add(job);
   }

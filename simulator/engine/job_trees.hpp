@@ -10,6 +10,7 @@
 
 #include "engine/waiting_line.hpp"
 #include "model/basics.hpp"
+#include "model/time.hpp"
 
 namespace slotsim::engine {
 
@@ -19,7 +20,7 @@ struct Window {
   double speed = 1;
   double end = never;
 
-  [[nodiscard]] bool holds(double estimate) const { return now + estimate / speed <= end; }
+  [[nodiscard]] bool holds(double estimate) const { return time_after(now, estimate / speed) <= end; }
 };
 
 class JobTrees {

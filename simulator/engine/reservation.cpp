@@ -14,7 +14,7 @@ Reservation::Reservation(const Instance& instance, const HostPool& pool)
     : instance_(instance), pool_(pool), returns_(instance.hosts.size()) {}
 
 void Reservation::book(JobId job, HostId host, double start, std::int32_t slots) {
-  const double expected_end = start + estimate_of(instance_, job) / pool_.cluster().speed(host);
+  const double expected_end = time_after(start, estimate_of(instance_, job) / pool_.cluster().speed(host));
   const auto entry = returns_[host].try_emplace(expected_end, 0).first;
   entry->second += slots;
   if (entry->second == 0) {

@@ -25,7 +25,7 @@ void run_to_horizon(const Instance& instance, HostPool& pool, Placer& placer, co
         Placement& placement = placements.emplace_back();
         if (const HostId host = placer.place(job, facts.arrival, pool.open_hosts(facts)); host != no_host) {
           const double run_time = facts.duration / pool.cluster().speed(host);
-          placement = {facts.arrival, facts.arrival + run_time, host, Outcome::completed};
+          placement = {facts.arrival, time_after(facts.arrival, run_time), host, Outcome::completed};
         }
         placer.arrival_handled(job);
       }

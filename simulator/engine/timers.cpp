@@ -27,7 +27,7 @@ class Timers final : public Executor {
     const double run_time = instance_.jobs[job].duration / speeds_[host];
     const double limit = instance_.time_limit(job);
     const Outcome outcome = run_time > limit ? Outcome::timed_out : Outcome::completed;
-    const double finish = now + std::min(run_time, limit);
+    const double finish = time_after(now, std::min(run_time, limit));
     if (finish == now) {
       return outcome;
     }

@@ -9,6 +9,7 @@
 #include "model/host.hpp"
 #include "model/job.hpp"
 #include "model/rules.hpp"
+#include "model/time.hpp"
 
 namespace slotsim {
 
@@ -32,7 +33,7 @@ struct Instance {
     return details.input_bytes.empty() ? 0 : details.input_bytes[job];
   }
 
-  // Without contention or a speed profile. A job ends at exactly `start + run_time`.
+  // Without contention or a speed profile. A job ends at exactly `time_after(start, run_time)`.
   [[nodiscard]] double run_time(JobId job, HostId host) const { return jobs[job].duration / hosts[host].speed; }
 
   // What a completed job is worth on a host of weight 1.

@@ -27,7 +27,7 @@ Schedule schedule_of_matching(const Instance& instance) {
     const double start = instance.jobs[job].arrival;
     schedule.placements.push_back(
         host == no_host ? Placement{}
-                        : Placement{start, start + instance.run_time(job, host), host, Outcome::completed});
+                        : Placement{start, time_after(start, instance.run_time(job, host)), host, Outcome::completed});
   }
   return schedule;
 }

@@ -33,7 +33,7 @@ class Dispatcher {
 
   void offer(JobId job, double time) {
     advance_to(time);
-    const double deadline = instance_.jobs[job].arrival + longest_wait(instance_);
+    const double deadline = deadline_of(instance_, job);
     if (start_anywhere(job)) {
       return;
     }
@@ -121,7 +121,8 @@ class Dispatcher {
   [[nodiscard]] bool would_complete(JobId job, HostId host) const {
     const auto outages = hosts_[host].outages.first(hosts_[host].outages.empty() ? 0 : 1);
     return can_complete(instance_, job, host) &&
-           (outages.empty() || (now_ < outages[0].down && now_ + instance_.run_time(job, host) <= outages[0].down));
+           (outages.empty() ||
+            (now_ < outages[0].down && time_after(now_, instance_.run_time(job, host)) <= outages[0].down));
   }
 
   [[nodiscard]] bool has_room(JobId job, HostId host) const {
@@ -177,7 +178,7 @@ class Dispatcher {
 
   void start(JobId job, HostId host) {
     const double start = is_horizon(instance_) ? instance_.jobs[job].arrival : now_;
-    const double finish = start + instance_.run_time(job, host);
+    const double finish = time_after(start, instance_.run_time(job, host));
     schedule_.placements[job] = {start, finish, host, Outcome::completed};
     if (is_horizon(instance_) || finish > start) {
       change_free(host, -instance_.jobs[job].slots);
@@ -288,7 +289,7 @@ Schedule dispatch(const Instance& instance, const Pools& pools, const Plan& plan
   std::vector<std::pair<double, JobId>> offers;
   for (JobId job = 0; job < plan.size(); ++job) {
     const Job& own = instance.jobs[job];
-    const double latest = own.arrival + (starts == Starts::early ? 0 : longest_wait(instance));
+    const double latest = starts == Starts::early ? own.arrival : deadline_of(instance, job);
     if (plan[job].pool != no_pool) {
       // Under horizon time plays no part, and large jobs first pack best.
       offers.emplace_back(is_horizon(instance) ? -own.slots : std::min(plan[job].start, latest), job);

@@ -78,7 +78,7 @@ class ScheduleChecker {
 
   [[nodiscard]] const char* fault_in_time(JobId job, const Placement& attempt, double offered) const {
     const double wait = instance_.rules.queue ? instance_.rules.queue->max_wait : 0;
-    if (attempt.start < offered - tolerance_ || attempt.start > offered + wait + tolerance_) {
+    if (attempt.start < offered - tolerance_ || attempt.start > time_after(offered, wait) + tolerance_) {
       return "starts at a time when it is not on offer";
     }
     const auto outage = std::ranges::upper_bound(instance_.outages, std::pair(attempt.host, attempt.start), {},
@@ -90,14 +90,15 @@ class ScheduleChecker {
     if (attempt.outcome == Outcome::interrupted && is_timed_ && attempt.finish != down) {
       return "is interrupted without an outage";
     }
-    if (attempt.finish < attempt.start || attempt.finish > attempt.start + instance_.time_limit(job) + tolerance_) {
+    if (attempt.finish < attempt.start ||
+        attempt.finish > time_after(attempt.start, instance_.time_limit(job)) + tolerance_) {
       return "runs outside its time limit";
     }
     const double run = instance_.run_time(job, attempt.host);
     const double soonest =
         attempt.start + run / instance_.hosts[attempt.host].peak_factor - tolerance_ - 1e-14 * attempt.finish;
     if (attempt.outcome == Outcome::completed &&
-        (is_timed_ ? attempt.finish != attempt.start + run : attempt.finish < soonest)) {
+        (is_timed_ ? attempt.finish != time_after(attempt.start, run) : attempt.finish < soonest)) {
       return "completes without running for its time";
     }
     return nullptr;

@@ -116,9 +116,9 @@ class GapFiller {
       return false;
     }
     const Job& own = instance_.jobs[job];
-    const double deadline = own.arrival + longest_wait(instance_);
+    const double deadline = deadline_of(instance_, job);
     for (double start = own.arrival; start <= deadline && start < never;) {
-      const double finish = start + instance_.run_time(job, host);
+      const double finish = time_after(start, instance_.run_time(job, host));
       const Hold hold = hold_of(instance_, job, start, finish);
       const double later = timelines_[host].blocked_until(hold, own.slots, deadline, work_);
       if (later == -never && std::ranges::binary_search(instance_.eligible_hosts(job), host)) {

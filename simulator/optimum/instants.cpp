@@ -179,13 +179,13 @@ std::optional<std::set<double>> returns_of_slots(const Pool& pool, const std::ve
     times.insert(outage.up);
   }
   for (const Option& option : options) {
-    times.insert(option.earliest + option.run);
+    times.insert(time_after(option.earliest, option.run));
   }
   std::size_t columns = 0;
   for (auto time = times.begin(); time != times.end() && *time < never; ++time) {
     for (const Option& option : options) {
       if (option.earliest < *time && *time <= option.latest) {
-        times.insert(*time + option.run);
+        times.insert(time_after(*time, option.run));
         ++columns;
       }
     }
@@ -212,8 +212,7 @@ Packing pack_some_starts(const Relaxation& relaxation, int count, int threads) {
   InstantPacker packer(relaxation);
   for (JobId job = 0; job < instance.jobs.size(); ++job) {
     relaxation.for_each_option(job, [&](const Option& option) {
-      const double wait =
-          std::min(option.latest, instance.jobs[job].arrival + longest_wait(instance)) - option.earliest;
+      const double wait = std::min(option.latest, deadline_of(instance, job)) - option.earliest;
       for (int step = 0; wait >= 0 && step < (wait > 0 ? count : 1); ++step) {
         packer.add(job, option, option.earliest + wait * step / std::max(count - 1, 1));
       }

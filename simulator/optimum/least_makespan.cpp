@@ -114,10 +114,10 @@ class MakespanBounds {
   [[nodiscard]] double soonest_end(const Job& job, const Pool& pool) const {
     const double run = std::max(job.duration / pool.fastest - slack_, 0.0);
     double start = job.arrival;
-    while (pool.hosts.size() == 1 && is_hit(pool.outages, start, start + run)) {
+    while (pool.hosts.size() == 1 && is_hit(pool.outages, start, time_after(start, run))) {
       start = outages_after(pool.outages, start).front().up;
     }
-    return job.slots <= pool.largest ? start + run : never;
+    return job.slots <= pool.largest ? time_after(start, run) : never;
   }
 
   // How many of the first hosts take longest over the work that is confined to them.

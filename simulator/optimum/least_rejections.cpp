@@ -26,7 +26,13 @@ double most_matched(const Instance& instance, const std::vector<bool>& counted) 
   return maximum_b_matching(plain).value;
 }
 
-// The jobs that some host is large enough for, whatever its outages.
+bool is_ever_up_for(const Instance& instance, JobId job, HostId host) {
+  const auto coming = outages_after(outages_of(instance, host), instance.jobs[job].arrival);
+  return coming.empty() || coming.front().down > instance.jobs[job].arrival ||
+         (coming.front().up < never && coming.front().up <= deadline_of(instance, job));
+}
+
+// The jobs that could start if they were alone.
 double jobs_that_fit(const Instance& instance, const std::vector<bool>& counted) {
   std::vector<std::int32_t> largest(instance.sets.size());
   for (SetId set = 0; set < largest.size(); ++set) {
@@ -36,7 +42,11 @@ double jobs_that_fit(const Instance& instance, const std::vector<bool>& counted)
   }
   double jobs = 0;
   for (JobId job = 0; job < instance.jobs.size(); ++job) {
-    jobs += counted[job] && instance.jobs[job].slots <= largest[instance.jobs[job].eligible] ? 1 : 0;
+    const auto takes_it = [&](HostId host) {
+      return instance.jobs[job].slots <= instance.hosts[host].slots && is_ever_up_for(instance, job, host);
+    };
+    const bool fits = counted[job] && instance.jobs[job].slots <= largest[instance.jobs[job].eligible];
+    jobs += fits && (instance.outages.empty() || std::ranges::any_of(instance.eligible_hosts(job), takes_it)) ? 1 : 0;
   }
   return jobs;
 }
@@ -118,7 +128,7 @@ double least_rejections(const Instance& instance, const std::vector<bool>& count
   if (longest_wait(instance) == never) {
     return jobs - fitting;
   }
-  const double last_start = instance.jobs.back().arrival + longest_wait(instance) + activity_slack;
+  const double last_start = deadline_of(instance, instance.jobs.size() - 1) + activity_slack;
   double cut_short = 0;
   for (const Outage& outage : instance.outages) {
     const bool can_hit = outage.down > instance.jobs.front().arrival && outage.down <= last_start;

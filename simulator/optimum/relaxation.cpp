@@ -43,7 +43,7 @@ Relaxation::Relaxation(const Instance& instance, Pools pools, const std::vector<
   latest_starts_.reserve(instance.jobs.size());
   for (JobId job = 0; job < instance.jobs.size(); ++job) {
     const double arrival = instance.jobs[job].arrival;
-    const double latest = instance.rules.queue ? arrival + longest_wait(instance) + slack_ : arrival;
+    const double latest = instance.rules.queue ? deadline_of(instance, job) + slack_ : arrival;
     latest_starts_.push_back(retries ? latest_retry(job, latest) : latest);
     any_window = any_window || latest_starts_.back() > arrival;
   }
@@ -54,7 +54,7 @@ Relaxation::Relaxation(const Instance& instance, Pools pools, const std::vector<
 }
 
 Hold Relaxation::hold(JobId job, double start, double run) const {
-  Hold held = hold_of(instance_, job, start, start + run);
+  Hold held = hold_of(instance_, job, start, time_after(start, run));
   if (!keeps_turns_ && held.to.time == start) {
     held.to = held.from;
   }
@@ -70,7 +70,7 @@ double Relaxation::last_interruption(JobId job, double latest_start) const {
     const bool is_unbounded = pool.slowest == 0 || (uses_activities(instance_) && instance_.input_bytes(job) > 0);
     const double longest_run = std::min(is_unbounded ? never : own.duration / pool.slowest, instance_.time_limit(job));
     // At its time limit a job may still be running, and the outage of that instant may come first.
-    const double end = latest_start + longest_run + slack_;
+    const double end = time_after(latest_start, longest_run) + slack_;
     const auto later = std::ranges::upper_bound(pool.outages, end, {}, &Outage::down);
     if (own.slots <= pool.largest && later != pool.outages.begin() && std::prev(later)->down > own.arrival) {
       last = std::max(last, std::prev(later)->down);
@@ -90,7 +90,7 @@ double Relaxation::latest_retry(JobId job, double latest_start) const {
   constexpr int most_followed = 32;
   for (int retry = 0; retry < instance_.rules.retries; ++retry) {
     const double after = last_interruption(job, retry < most_followed ? latest_start : never);
-    const double later = after + longest_wait(instance_) + slack_;
+    const double later = time_after(after, longest_wait(instance_)) + slack_;
     if (after == -never || later <= latest_start) {
       break;
     }

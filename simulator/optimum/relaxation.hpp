@@ -69,7 +69,7 @@ class Relaxation {
   template <typename Visit>
   static void between_outages(Option rest, std::span<const Outage> outages, const Visit& visit) {
     for (const Outage& outage : outages_after(outages, rest.earliest)) {
-      if (rest.earliest < outage.down && rest.earliest + rest.run <= outage.down) {
+      if (rest.earliest < outage.down && time_after(rest.earliest, rest.run) <= outage.down) {
         Option before = rest;
         before.latest = std::clamp(last_start_ending_by(outage.down, rest.run), rest.earliest, rest.latest);
         visit(before);
@@ -83,7 +83,7 @@ class Relaxation {
   }
 
   // Errs on the late side where `start + run` rounds.
-  static double last_start_ending_by(double end, double run) { return end - run + end * 0x1p-51; }
+  static double last_start_ending_by(double end, double run) { return end - run + 2 * end * time_error; }
 
   // `never` if the job would be killed.
   [[nodiscard]] double shortest_run(JobId job, const Pool& pool) const {

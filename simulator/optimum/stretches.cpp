@@ -105,7 +105,7 @@ void add_column(Packing& packing, const Option& option, double start) {
 // The cost is linear in the start until either end of the run passes into another cell.
 double cheapest_run(const Axis& axis, const Option& option, std::span<const double> sums) {
   double start = option.earliest;
-  const double run = std::max(option.run - (option.latest + option.run) * 0x1p-50, 0.0);
+  const double run = std::max(option.run - 2 * (option.latest + option.run) * time_error, 0.0);
   std::uint32_t first = axis.cell_at(start);
   std::uint32_t last = axis.cell_at(start + run);
   const auto part = [&](std::uint32_t cell, double time) {

@@ -37,6 +37,11 @@ struct Hold {
   return instance.rules.queue && !is_horizon(instance) ? instance.rules.queue->max_wait : 0;
 }
 
+// When a job that has not started is turned away.
+[[nodiscard]] inline double deadline_of(const Instance& instance, JobId job) {
+  return time_after(instance.jobs[job].arrival, longest_wait(instance));
+}
+
 [[nodiscard]] inline Hold hold_of(const Instance& instance, JobId job, double start, double finish) {
   if (is_horizon(instance)) {
     return {{0, 0}, {never, 0}};

@@ -1,5 +1,6 @@
 // Each fast path beside a slow one, on random instances.
 #include <algorithm>
+#include <cmath>
 
 #include "tests/engine/harness.hpp"
 #include "tests/helpers/catch.hpp"
@@ -94,6 +95,44 @@ TEST_CASE("showing one host of each kind and load changes no placement") {
     CHECK(full.hosts_shown == expected.hosts_shown);
     CHECK(2 * brief.hosts_shown < full.hosts_shown);
   }
+}
+
+TEST_CASE("times in tenths give the schedule of the same times in whole numbers") {
+  const auto in_tenths = [](Instance instance) {
+    const auto shrink = [](double& time) { time /= 10; };
+    for (Job& job : instance.jobs) {
+      shrink(job.arrival);
+      shrink(job.duration);
+    }
+    for (Outage& outage : instance.outages) {
+      shrink(outage.down);
+      shrink(outage.up);
+    }
+    std::ranges::for_each(instance.details.time_limits, shrink);
+    std::ranges::for_each(instance.details.requested_times, shrink);
+    if (instance.rules.queue) {
+      shrink(instance.rules.queue->max_wait);
+    }
+    return instance;
+  };
+  int compared = 0;
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    Instance whole = tangled_instance(seed);
+    if (std::ranges::any_of(whole.jobs, [](const Job& job) { return job.arrival != std::floor(job.arrival); })) {
+      continue;
+    }
+    std::ranges::for_each(whole.hosts, [](Host& host) { host.speed = host.speed > 1 ? 2 : 1; });
+    std::vector<Placement> expected = run(whole).placements;
+    for (Placement& placement : expected) {
+      placement.start /= 10;
+      placement.finish /= 10;
+    }
+    CAPTURE(seed);
+    whole.rules.execution = seed % 3 == 0 ? Execution::activities : Execution::timers;
+    REQUIRE(run(in_tenths(whole)).placements == expected);
+    ++compared;
+  }
+  CHECK(compared > 30);
 }
 
 }  // namespace

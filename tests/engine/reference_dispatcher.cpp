@@ -80,7 +80,7 @@ class ReferenceDispatcher {
   [[nodiscard]] double expected_end(JobId job, HostId host, double start) const {
     const auto& requested = instance_.details.requested_times;
     const bool asked = !requested.empty() && requested[job] != never;
-    return start + (asked ? requested[job] : instance_.jobs[job].duration) / hosts_[host].speed;
+    return time_after(start, (asked ? requested[job] : instance_.jobs[job].duration) / hosts_[host].speed);
   }
 
   [[nodiscard]] std::int32_t expected_free(HostId host, double date) const {
@@ -135,7 +135,7 @@ class ReferenceDispatcher {
     }
     const double run_time = instance_.run_time(job, host);
     const bool killed = instance_.rules.capacity == Capacity::concurrent && run_time > instance_.time_limit(job);
-    placement = {now_, now_ + (killed ? instance_.time_limit(job) : run_time), host,
+    placement = {now_, time_after(now_, killed ? instance_.time_limit(job) : run_time), host,
                  killed ? Outcome::timed_out : Outcome::completed};
     hosts_[host].used += slots(job);
     if (instance_.rules.capacity == Capacity::concurrent) {
@@ -175,7 +175,7 @@ class ReferenceDispatcher {
     if (!instance_.rules.queue || is_hopeless(job)) {
       offer(job, open_hosts(job));
     } else {
-      waiting_[job] = now_ + instance_.rules.queue->max_wait;
+      waiting_[job] = time_after(now_, instance_.rules.queue->max_wait);
     }
   }
 

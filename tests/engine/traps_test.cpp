@@ -76,7 +76,7 @@ TEST_CASE("dates far from zero neither abort nor hang") {
     add_job(instance, {0}, arrival, 0.3);
     finishes.push_back(arrival + 0.3);
   }
-  CHECK(run(instance).finishes() == finishes);
+  CHECK_THAT(run(instance).finishes(), Catch::Matchers::Approx(finishes).epsilon(2e-15));
 }
 
 TEST_CASE("a job of zero work needs a free slot and returns it at once") {

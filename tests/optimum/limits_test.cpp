@@ -128,3 +128,14 @@ TEST_CASE("the least makespan counts late work and outages on the hosts that the
   instance.hosts[0].cores = 1;
   CHECK(least_makespan(instance, every_job(instance)) == Approx(10 + 40 + 5 - 3));
 }
+
+TEST_CASE("a job that comes and gives up while all its hosts are down must be rejected") {
+  Instance instance = with_hosts({100, 100}, Capacity::concurrent);
+  instance.outages = {{0, 10, 20}, {1, 10, 18}};
+  for (const double arrival : {0, 10, 15, 18}) {
+    add_job(instance, {0, 1}, arrival, 1);
+  }
+  CHECK(least_rejections(instance, every_job(instance)) == 2);
+  instance.rules.queue = Queue{.max_wait = 3};
+  CHECK(least_rejections(instance, every_job(instance)) == 1);
+}
