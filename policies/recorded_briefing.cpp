@@ -70,7 +70,10 @@ void RecordedBriefing::set_aside(std::string_view name, std::string_view fallbac
 
 std::int64_t RecordedBriefing::k() { return degree_bound("k", std::max<std::int64_t>(circumstances_.outlook.k, 1)); }
 
-std::int64_t RecordedBriefing::d() { return degree_bound("d", std::max<std::int64_t>(circumstances_.outlook.d, 2)); }
+std::int64_t RecordedBriefing::d() {
+  const Outlook& outlook = circumstances_.outlook;
+  return degree_bound("d", outlook.is_promised ? outlook.d : std::max<std::int64_t>(outlook.d, 2));
+}
 
 std::int64_t RecordedBriefing::degree_bound(std::string_view name, std::int64_t automatic) {
   const OptionText* option = ask(name);

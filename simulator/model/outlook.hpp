@@ -15,6 +15,7 @@ struct Outlook {
   std::vector<std::int64_t> demand{};  // for each host, the slots of all the jobs eligible on it
   std::optional<JobId> widest_job{};   // the first job with d hosts; absent when the jobs do not exist yet
   std::optional<JobId> multi_slot_job{};
+  bool is_promised = false;  // by the adversary, whose jobs do not exist yet
 };
 
 [[nodiscard]] Outlook outlook_of(const Instance& instance);

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "scenario/sections.hpp"
+#include "traces/dates.hpp"
 
 namespace slotsim::scenario {
 namespace {
@@ -39,11 +40,20 @@ void read_listed_outage(Fields& fields, workload::ListedOutage& outage) {
   if (const auto hosts = fields.required("hosts", "the names of hosts or groups that go down")) {
     outage.hosts = hosts->texts();
   }
+  const auto moment = [&](const Value& value) {
+    const traces::DateReadings date = traces::parse_date(value.node().text);
+    const bool is_date = date.day_first && date.day_first == date.month_first && !date.short_year;
+    outage.is_dated = outage.is_dated || is_date;
+    return is_date ? *date.day_first : value.seconds();
+  };
   if (const auto from = fields.required("from", "when they go down")) {
-    outage.down = from->seconds();
+    outage.down = moment(*from);
   }
   if (const auto until = fields.optional("until")) {
-    outage.up = until->seconds({.least = outage.down, .above_least = true});
+    outage.up = moment(*until);
+    if (outage.up <= outage.down) {
+      until->fault("'until' must be later than 'from'");
+    }
   }
 }
 

@@ -31,7 +31,10 @@ void read_speed_steps(const Value& list, SpeedProfile& profile) {
     const std::vector<Value> pair = step.items();
     const Range later =
         profile.steps.empty() ? not_negative : Range{.least = profile.steps.back().time, .above_least = true};
-    profile.steps.push_back({pair[0].seconds(later), pair[1].number({.least = 1e-6, .most = 1e6})});
+    profile.steps.push_back({pair[0].seconds(later), pair[1].number({.most = 1e6})});
+    if (const double share = profile.steps.back().factor; share > 0 && share < 1e-6) {
+      pair[1].must_be("0, or at least 1e-06");
+    }
   }
 }
 

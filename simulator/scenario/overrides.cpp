@@ -54,6 +54,7 @@ Node& take_step(Node& parent, std::string_view& path, const Position& at) {
   path.remove_prefix(std::min(step.size() + 1, path.size()));
   if (parent.kind == Node::Kind::list) {
     std::vector<std::string> names;
+    names.reserve(parent.children.size());
     for (const Node& child : parent.children) {
       names.push_back(step_name(parent, child));
     }

@@ -71,8 +71,12 @@ void set_up_execution(const scenario::Scenario& scenario, PlatformNeeds needs, P
   }
 }
 
-void add_outages(const scenario::Scenario& scenario, Instance& instance) {
-  std::vector<Outage> outages = workload::outages_of(scenario.failures, scenario.seed, instance);
+void add_outages(const scenario::Scenario& scenario, Problem& problem) {
+  Instance& instance = problem.instance;
+  const auto* trace = std::get_if<traces::TraceOptions>(&scenario.jobs);
+  const workload::Failures failures = workload::on_trace_clock(
+      scenario.failures, {problem.facts.time_origin, trace != nullptr ? trace->rate_factor : 1});
+  std::vector<Outage> outages = workload::outages_of(failures, scenario.seed, instance);
   if (!instance.platform.file.empty() && instance.rules.capacity == Capacity::concurrent) {
     std::ranges::copy(engine::profile_outages(instance, workload::failure_horizon(instance)),
                       std::back_inserter(outages));
@@ -115,7 +119,7 @@ Problem build_problem(const scenario::Scenario& scenario, InputFiles& files) {
   add_jobs(scenario, files, problem);
   check_warm_up(scenario, problem.instance);
   set_up_execution(scenario, needs, problem);
-  add_outages(scenario, problem.instance);
+  add_outages(scenario, problem);
   problem.outlook = problem.adversary ? problem.adversary->outlook() : outlook_of(problem.instance);
   add_facts(scenario, problem);
   return problem;

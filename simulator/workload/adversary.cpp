@@ -49,7 +49,7 @@ std::int64_t adversary_hosts_needed(const AdversarySpec& spec, std::int32_t slot
 }
 
 Adversary::Adversary(const AdversarySpec& spec, std::int32_t slots, const Instance& instance)
-    : slots_(slots), load_(instance.hosts.size()), outlook_{.k = spec.k, .d = spec.d} {
+    : slots_(slots), load_(instance.hosts.size()), outlook_{.k = spec.k, .d = spec.d, .is_promised = true} {
   const std::int64_t needed = adversary_hosts_needed(spec, slots);
   const std::int64_t available = std::ranges::count(instance.hosts, slots, &Host::slots);
   if (available < needed) {

@@ -46,6 +46,21 @@ void draw_outages(const RandomOutages& law, const std::vector<HostId>& hosts, st
 
 }  // namespace
 
+Failures on_trace_clock(Failures failures, TraceClock clock) {
+  for (ListedOutage& outage : failures.listed) {
+    if (outage.is_dated && clock.origin == 0) {
+      throw InputError(outage.place, "this outage has a date, and the jobs have none; give a time such as 36h");
+    }
+    for (double* time : {&outage.down, &outage.up}) {
+      if (is_epoch_time(*time, clock.origin)) {
+        *time = std::max(*time - clock.origin, 0.0) / clock.rate_factor;
+      }
+    }
+  }
+  std::erase_if(failures.listed, [](const ListedOutage& outage) { return outage.up <= outage.down; });
+  return failures;
+}
+
 double failure_horizon(const Instance& instance) {
   if (instance.jobs.empty()) {
     return 0;

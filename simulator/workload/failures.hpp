@@ -13,8 +13,9 @@ namespace slotsim::workload {
 
 struct ListedOutage {
   std::vector<std::string> hosts{};  // names of hosts or groups
-  double down = 0;
+  double down = 0;                   // seconds, or epoch times beside a trace that has them
   double up = never;
+  bool is_dated = false;  // written as a date
   Place place{};
 };
 
@@ -30,6 +31,15 @@ struct Failures {
   std::vector<ListedOutage> listed{};
   std::optional<RandomOutages> random{};
 };
+
+// How a trace's own times became the instance's.
+struct TraceClock {
+  double origin = 0;
+  double rate_factor = 1;
+};
+
+// With dates and epoch times moved as the trace's were, and without the outages that are over before it begins.
+[[nodiscard]] Failures on_trace_clock(Failures failures, TraceClock clock);
 
 // The time after which no host is made to fail: late enough for the jobs to be done, and the same for every policy.
 [[nodiscard]] double failure_horizon(const Instance& instance);

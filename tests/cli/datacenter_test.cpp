@@ -104,4 +104,41 @@ TEST_CASE("a datacenter that cannot be simulated is refused in one line") {
   CHECK(std::ranges::count(error, '\n') == 1);
 }
 
+TEST_CASE("jobs of 0.1 s that arrive every 0.1 s all fit one slot") {
+  const Cli cli;
+  std::string jobs = "arrival,duration,slots\n";
+  for (int job = 0; job < 1000; ++job) {
+    jobs += std::to_string(job / 10) + "." + std::to_string(job % 10) + ",0.1,2\n";
+  }
+  cli.write("jobs.csv", jobs + "0.05,0.1,2\n");
+  const std::string execution = GENERATE("timers", "activities");
+  const Json policy = cli.summary(one_node, "--set execution=" + execution)["policies"][0];
+  CHECK(policy["placed"] == 1000);
+  CHECK(policy["optimum"]["lower"].get<double>() == Approx(200));
+  CHECK(policy["optimum"]["upper"].get<double>() == Approx(200).epsilon(0.002));
+}
+
+TEST_CASE("an outage may be given in the dates or epoch times of a trace") {
+  const Cli cli;
+  cli.write("jobs.csv", "arrival,duration\n2025-03-01T00:00:00,10\n2025-03-02T00:00:00,10\n2025-03-04T00:00:00,10\n");
+  const auto outage = [](const std::string& ends) {
+    return "--set 'failures={outages: [{hosts: node, " + ends + "}]}'";
+  };
+  const std::string flags =
+      GENERATE_COPY(outage("from: 2025-03-01T12:00:00, until: 2025-03-03"),
+                    outage("from: 1740830400, until: 1740960000"), outage("from: 12h, until: 2d"),
+                    outage("from: 2025-03-01T23:00:00, until: 2025-03-03") + " --set jobs.rate_factor=4");
+  cli.summary(one_node, flags);
+  CHECK(column_of(cli, "host") == Cells{"node", "", "node"});
+  cli.write("jobs.csv", "arrival,duration\n0,10\n");
+  CHECK_THAT(cli.refusal(one_node, outage("from: 2025-03-01")), has_text("the jobs have none"));
+}
+
+TEST_CASE("a speed factor of 0 pauses a job") {
+  const Cli cli;
+  cli.write("jobs.csv", "arrival,duration\n0,10\n");
+  cli.summary(one_node, "--set 'hosts.node.speed_profile={steps: [[4, 0], [7, 1]]}'");
+  CHECK(column_of(cli, "finish_time") == Cells{"13"});
+}
+
 }  // namespace slotsim::testing

@@ -82,4 +82,11 @@ TEST_CASE("bound prints c* and the paper's figure of V") {
   CHECK_THAT(cli.shell("slotsim bound -k 2 -d 2 -b 1,4").out, has_text("2  2  4  0.86328125   0.75000000  0.63212056"));
 }
 
+TEST_CASE("against the adversary with d = 1 the guarantee is 1") {
+  const Json summary = Cli().summary(
+      "capacity: horizon\nhosts: [{name: h, slots: 2}]\njobs: {source: adversary, k: 2, d: 1}\npolicies: "
+      "[weighted-assignment]");
+  CHECK(summary["policies"][0]["guarantee"] == 1);
+}
+
 }  // namespace slotsim::testing

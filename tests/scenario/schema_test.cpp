@@ -70,7 +70,8 @@ TEST_CASE("the JSON Schema has the keys and choices of the parser and no others"
   collect_names(schema, schema, "", described);
   std::vector<std::string> in_one_only;
   std::ranges::set_symmetric_difference(described, names_of_parser(), std::back_inserter(in_one_only));
-  CHECK(in_one_only == std::vector<std::string>{});
+  CAPTURE(in_one_only);
+  CHECK(in_one_only.empty());
 }
 
 }  // namespace slotsim::scenario
