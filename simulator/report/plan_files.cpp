@@ -62,7 +62,8 @@ std::string plan_json(const PlanResult& plan) {
             {"kind", "plan"},
             {"seed", plan.first_seed},
             {"seeds", plan.seeds},
-            {"confidence", plan.seeds > 1 ? Json(0.95) : Json()}};
+            {"confidence", plan.seeds > 1 ? Json(0.95) : Json()},
+            {"warnings", plan.warnings}};
   for (const Knob& knob : plan.knobs) {
     json["vary"].push_back({{"path", knob.path},
                             {"group", knob.group},

@@ -23,6 +23,11 @@ struct Knob {
 // A value for each knob.
 using Sizing = std::vector<std::int64_t>;
 
+// An answer there says little, since less was not tried.
+[[nodiscard]] inline bool is_bottom_of_range(const std::vector<Knob>& knobs, const Sizing& sizing) {
+  return knobs.size() == 1 && sizing.front() == knobs.front().least && sizing.front() > 1;
+}
+
 struct Target {
   std::string measure{};
   std::string job_class{};  // empty: all jobs
@@ -73,7 +78,8 @@ struct PlanResult {
   std::int64_t seeds = 1;
   std::vector<Knob> knobs{};
   std::vector<Target> targets{};
-  double fixed_cost = 0;  // of the groups whose count is not varied
+  double fixed_cost = 0;                // of the groups whose count is not varied
+  std::vector<std::string> warnings{};  // about the input, and its skipped rows
   std::vector<PolicyPlan> policies{};
   std::optional<std::int64_t> needed_at_least{};
   std::string offline_note{};  // why there is none

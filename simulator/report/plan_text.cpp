@@ -62,10 +62,13 @@ std::string answer_sentence(const PlanResult& plan) {
     }
     const Sizing& sizing = policy.answer->sizing;
     const bool in_full = parts.empty() || plan.is_mix();
-    parts.push_back(fmt::format("{} {}{}", policy.label, parts.empty() ? "needs " : "",
+    parts.push_back(fmt::format("{} {}{}{}", policy.label, parts.empty() ? "needs " : "",
+                                is_bottom_of_range(plan.knobs, sizing) ? "at most " : "",
                                 in_full ? sizing_text(plan.knobs, sizing) : with_commas(sizing.front())));
   }
-  if (plan.needed_at_least > 0) {
+  if (const std::int64_t most = plan.knobs.front().most; plan.needed_at_least > most) {
+    parts.push_back("No scheduler can meet the target with up to " + sizing_text(plan.knobs, {most}));
+  } else if (plan.needed_at_least > 0) {
     parts.push_back(parts.empty()
                         ? "No scheduler can do with fewer than " + sizing_text(plan.knobs, {*plan.needed_at_least})
                         : "and no scheduler can do with fewer than " + with_commas(*plan.needed_at_least));

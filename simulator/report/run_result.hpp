@@ -25,6 +25,7 @@ struct Measures {
   double p95_wait = 0;
   double bounded_slowdown = 1;
   std::optional<double> energy{};  // joules
+  std::int64_t measured_jobs = 0;  // those after the warm-up
 
   [[nodiscard]] std::int64_t jobs() const { return placed + rejected + failed; }
 };

@@ -115,12 +115,14 @@ std::vector<std::string> ranking_notes(const std::vector<Standing>& rows) {
   std::map<std::string, std::set<std::string>> knows;
   bool bounded = false;
   bool hides_rejections = false;
+  bool seeds_agree = true;
   for (const Standing& row : rows) {
     const auto mean = [&](std::string_view name) {
       return row.policy->measures[measure_index(name)].value_or(Estimate{}).mean;
     };
     const std::string_view measure = sweep_measures[row.setting->measure].name;
     bounded = bounded || (measure == "ratio" && row.policy->seeds > 0 && mean("optimum_exact") < 1);
+    seeds_agree = seeds_agree && row.policy->measures[row.setting->measure].value_or(Estimate{}).ci95 == 0.0;
     const bool of_started = measure.ends_with("_wait") || measure == "bounded_slowdown" || measure == "makespan";
     hides_rejections = hides_rejections || ((of_started || measure == "energy") && mean("rejected") > 0);
     for (const std::string& fact : row.policy->knows) {
@@ -128,6 +130,11 @@ std::vector<std::string> ranking_notes(const std::vector<Standing>& rows) {
     }
   }
   std::vector<std::string> notes;
+  if (seeds_agree) {
+    notes.emplace_back(
+        "Every seed gave the same figures, so they may all be one instance; the intervals then say nothing about other "
+        "jobs.");
+  }
   if (bounded) {
     notes.emplace_back(
         "The ratio is taken against a proven upper bound on the optimum, so the true one may be higher.");

@@ -44,6 +44,7 @@ class Tally {
     report::Measures measures = counts_;
     const std::int64_t started = measured_ - measured_rejected_;
     measures.rejection_rate = quotient(static_cast<double>(measured_rejected_), static_cast<double>(measured_));
+    measures.measured_jobs = measured_;
     measures.value = static_cast<double>(value_);
     measures.utilization = std::min(quotient(busy_, available), 1.0);
     measures.bounded_slowdown = measured_completed_ > 0 ? slowdowns_ / static_cast<double>(measured_completed_) : 1;

@@ -170,4 +170,23 @@ TEST_CASE("the shipped plans give the same bytes on any number of workers") {
   CHECK(cli.files("out") == cli.files("again"));
 }
 
+TEST_CASE("a plan says when more hosts have stopped helping") {
+  const Cli cli;
+  const std::string yaml =
+      burst_scenario(cli, "{rejection_rate: 0.01}}\nfailures: {outages: [{hosts: pool, from: 99, until: 101}]}");
+  const Finished plan = cli.attempt(yaml, "--set plan.vary=hosts.pool.count --set 'plan.range=[1, 200]'", "plan");
+  CHECK(plan.code == 3);
+  CHECK_THAT(plan.err, has_text("is 10%") && has_text("more is unlikely to help") && has_text("outages"));
+  CHECK_THAT(plan.out, has_text("No scheduler can meet the target with up to 200 hosts."));
+}
+
+TEST_CASE("a plan keeps what was skipped and hedges an answer at the bottom of its range") {
+  const Cli cli;
+  const std::string yaml = burst_scenario(cli, "{rejection_rate: 0.01}}");
+  cli.write("jobs.csv", cli.read("jobs.csv") + "20,5,NaN\n");
+  CHECK_THAT(cli.attempt(yaml, "--set 'plan.range=[30, 50]'", "plan").out, has_text("needs at most 30 slots"));
+  CHECK(Json::parse(cli.read("out/summary.json"))["warnings"] ==
+        Json{"note: 1 row skipped: unknown run time (line 22)"});
+}
+
 }  // namespace slotsim::testing

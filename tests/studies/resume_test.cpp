@@ -110,6 +110,16 @@ TEST_CASE("more seeds or values run only the new ones") {
   check_same_results(cli, "out", "plain");
 }
 
+TEST_CASE("a shard may add to the sweep in its folder but not cut it") {
+  const Cli cli;
+  cli.summary(small_sweep, "", "sweep");
+  CHECK_THAT(cli.refusal(small_sweep, "--set sweep.seeds=2 --shard 1/2", "sweep"), has_text("more seeds"));
+  const std::string more = "slotsim sweep s.yaml --set 'sweep.vary.hosts.node.slots=[1, 2, 3]' --out ";
+  succeed(cli, more + "out --shard 1/2; " + more + "out --shard 2/2; slotsim merge out; " + more + "plain");
+  CHECK(stored_runs(cli) == 9);
+  check_same_results(cli, "out", "plain");
+}
+
 TEST_CASE("the runs of a changed scenario are never mixed in") {
   const std::string change = GENERATE("--set jobs.count=31", "--no-optimum");
   const Cli cli;

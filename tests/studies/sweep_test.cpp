@@ -181,4 +181,24 @@ TEST_CASE("the shipped comparison ranks per-host demand first and first-fit last
   CHECK(policy_of(summary["settings"][1], "first-fit")["rank"] == 5);
 }
 
+TEST_CASE("a seed on which a class has jobs in the warm-up alone does not lower its rejection rate") {
+  const Cli cli;
+  cli.summary(R"(capacity: concurrent
+hosts: [{name: node, slots: 4}]
+jobs: {source: generate, count: 40, rate: 1, classes: [{name: fits, share: 20, duration: 1}, {name: huge, slots: 5, duration: 1}]}
+warm_up: 20
+policies: [first-fit]
+sweep: {seeds: 20}
+)",
+              "", "sweep");
+  const CsvRow huge = cli.csv("out/classes.csv").back();
+  CHECK(Json{huge.at("class"), huge.at("rejection_rate_mean")} == Json::array({"huge", "1"}));
+}
+
+TEST_CASE("a sweep warns when its seeds change nothing") {
+  const Cli cli;
+  CHECK_THAT(cli.attempt(small_sweep, "", "sweep").out, !has_text("Every seed"));
+  CHECK_THAT(cli.attempt(small_sweep, "--set 'jobs.classes=[{name: a}]'", "sweep").out, has_text("Every seed"));
+}
+
 }  // namespace slotsim::testing

@@ -10,7 +10,7 @@ namespace slotsim::report::html {
 namespace {
 
 constexpr std::string_view plan_shape = R"({
-  "name": "text", "version": "text", "seed": "number", "seeds": "number",
+  "name": "text", "version": "text", "seed": "number", "seeds": "number", "warnings": ["text"],
   "vary": [{"path": "text", "group": "text", "unit": "text", "range": ["number"]}],
   "targets": [{"measure": "text", "class?": "text", "at_most": "number"}],
   "policies": [{
@@ -97,6 +97,7 @@ PageData plan_data(const StoredFiles& files) {
   plan["seed"] = plan["seed"].dump();  // JavaScript's numbers hold only 53 bits
   return [plan, trials = Trials(files.table("plan.csv"), plan["vary"])](Thinning& thinning) {
     Json shown = plan;
+    thinning.keep_first(shown["warnings"], thinning.limit(50, 5), "warnings");
     thinning.keep_first(shown["targets"], thinning.limit(30, 2), "targets");
     thinning.keep_first(shown["policies"], thinning.limit(400, 8), "policies");
     for (Json& policy : shown["policies"]) {

@@ -53,6 +53,27 @@ std::string class_beyond_help(const Question& question, std::size_t policy, cons
                      counts_waits ? "had to wait" : "got no place");
 }
 
+// If twice the hosts gained nothing, more will not. More slots might, by fitting larger jobs.
+std::string advice_on_range(const Question& question, const std::vector<report::Trial>& trials, std::size_t target) {
+  const double at_top = trials.back().readings[target].estimate.mean;
+  const auto level = std::ranges::find_if(
+      trials, [&](const report::Trial& trial) { return trial.readings[target].estimate.mean <= at_top; });
+  if (question.knobs().size() > 1 || !question.knobs().front().is_count || level->sizing.front() == 0 ||
+      2 * level->sizing.front() > trials.back().sizing.front()) {
+    return "raise the range";
+  }
+  const scenario::Scenario scenario = question.scenario_at(level->sizing);
+  std::string advice = fmt::format("it is no worse with {}, so more is unlikely to help",
+                                   report::sizing_text(question.knobs(), level->sizing));
+  if (scenario.rules.queue && scenario.rules.queue->order == QueueOrder::fifo) {
+    advice += ". Under 'queue.order: fifo', a job that waits for other hosts holds up all behind it";
+  }
+  if (!scenario.failures.listed.empty()) {
+    advice += ". The listed outages may take down the added capacity too";
+  }
+  return advice;
+}
+
 void add_target_caveats(const Question& question, const report::Target& target, const report::TargetReading& reading,
                         std::vector<std::string>& notes) {
   const std::string name = report::target_name(target);
@@ -75,9 +96,11 @@ void add_target_caveats(const Question& question, const report::Target& target, 
 
 }  // namespace
 
-std::string reason_for_miss(const Question& question, std::size_t policy, const report::Trial& largest) {
+std::string reason_for_miss(const Question& question, std::size_t policy, const std::vector<report::Trial>& trials) {
+  const report::Trial& largest = trials.back();
   const auto reading = std::ranges::find(largest.readings, false, &report::TargetReading::met);
-  const report::Target& target = question.targets()[reading - largest.readings.begin()];
+  const std::size_t missed = reading - largest.readings.begin();
+  const report::Target& target = question.targets()[missed];
   const std::string where = "with " + report::sizing_text(question.knobs(), largest.sizing) + ", the top of the range";
   const std::string culprit =
       class_beyond_help(question, policy, target, target.is_wait() && !reading->leaves_jobs_out);
@@ -92,7 +115,7 @@ std::string reason_for_miss(const Question& question, std::size_t policy, const 
     return fmt::format("{}, but could be {}; raise 'seeds' or the range", state,
                        report::target_figure(target, *reading->upper95));
   }
-  return fmt::format("{}; {}", state, culprit.empty() ? "raise the range" : culprit);
+  return fmt::format("{}; {}", state, culprit.empty() ? advice_on_range(question, trials, missed) : culprit);
 }
 
 std::vector<std::string> caveats_of(const Question& question, const report::Trial& answer) {
@@ -109,8 +132,7 @@ std::vector<std::string> caveats_of(const Question& question, const report::Tria
                                   report::percent(answer.offered_load)));
     }
   }
-  const report::Knob& knob = question.knobs().front();
-  if (question.knobs().size() == 1 && answer.sizing.front() == knob.least && knob.least > 1) {
+  if (report::is_bottom_of_range(question.knobs(), answer.sizing)) {
     notes.emplace_back("this is the bottom of the range, so less may do");
   }
   return notes;

@@ -22,14 +22,17 @@ class PolicyPlanner {
   report::PolicyPlan plan(const std::string& label, OfflineLimit& offline) && {
     plan_.label = label;
     question_.knobs().size() > 1 ? search_mix(offline) : search_line();
-    if (plan_.answer) {
-      std::ranges::copy(caveats_of(question_, *plan_.answer), std::back_inserter(plan_.notes));
-    } else {
-      plan_.reason = reason_for_miss(question_, policy_, trials_.at(question_.largest()));
+    if (!plan_.answer) {
+      trials_.at(question_.largest());
     }
     plan_.knows = trials_.knows();
     for (const auto& [sizing, trial] : trials_.all()) {
       plan_.trials.push_back(trial);
+    }
+    if (plan_.answer) {
+      std::ranges::copy(caveats_of(question_, *plan_.answer), std::back_inserter(plan_.notes));
+    } else {
+      plan_.reason = reason_for_miss(question_, policy_, plan_.trials);
     }
     return std::move(plan_);
   }
@@ -122,7 +125,8 @@ report::PlanResult make_plan(const Question& question, const StudyOptions& optio
                             .seeds = question.spec().seeds,
                             .knobs = question.knobs(),
                             .targets = question.targets(),
-                            .fixed_cost = question.fixed_cost()};
+                            .fixed_cost = question.fixed_cost(),
+                            .warnings = question.cautions()};
   OfflineLimit offline(question, options);
   for (std::size_t policy = 0; policy < scenario.policies.size(); ++policy) {
     result.policies.push_back(PolicyPlanner(question, policy, options).plan(scenario.policies[policy].label, offline));

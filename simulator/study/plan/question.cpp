@@ -101,7 +101,7 @@ void Question::add_knobs(const scenario::Scenario& scenario) {
   }
 }
 
-void Question::check_ends(const StudyOptions& options) const {
+void Question::check_ends(const StudyOptions& options) {
   const auto problem_at = [&](const report::Sizing& sizing) {
     try {
       return problem_of(scenario_at(sizing));
@@ -125,7 +125,8 @@ void Question::check_ends(const StudyOptions& options) const {
                                                      : fmt::format("; the classes are {}", fmt::join(classes, ", "))));
     }
   }
-  std::ranges::for_each(report::cautions(problem.facts), options.tell);
+  cautions_ = report::cautions(problem.facts);
+  std::ranges::for_each(cautions_, options.tell);
 }
 
 report::Sizing Question::largest() const {

@@ -20,6 +20,7 @@ class Question {
   [[nodiscard]] const std::vector<report::Knob>& knobs() const { return knobs_; }
   [[nodiscard]] const std::vector<report::Target>& targets() const { return targets_; }
   [[nodiscard]] double fixed_cost() const { return fixed_cost_; }
+  [[nodiscard]] const std::vector<std::string>& cautions() const { return cautions_; }
   [[nodiscard]] report::Sizing largest() const;
 
   // Its seed is the plan's first.
@@ -28,7 +29,7 @@ class Question {
 
  private:
   void add_knobs(const scenario::Scenario& scenario);
-  void check_ends(const StudyOptions& options) const;
+  void check_ends(const StudyOptions& options);
 
   scenario::Source base_;
   InputFiles& files_;
@@ -36,6 +37,7 @@ class Question {
   std::vector<report::Knob> knobs_;
   std::vector<report::Target> targets_;
   double fixed_cost_ = 0;
+  std::vector<std::string> cautions_;
 };
 
 // The jobs that a target's measure covers: those of its class that arrive after the warm-up.

@@ -85,6 +85,7 @@ class GridCheck {
   void check_ranking(const scenario::Scenario& setting) const {
     const scenario::SweepSpec& spec = grid_.spec();
     std::vector<std::string> labels;
+    labels.reserve(setting.policies.size());
     for (const policies::PolicySpec& policy : setting.policies) {
       labels.push_back(policy.label);
     }

@@ -68,7 +68,7 @@ report::PolicyRecord policy_record(const report::PolicyResult& policy, const rep
     }
   }
   for (std::size_t id = 0; facts.classes.size() > 1 && id < facts.classes.size(); ++id) {
-    if (policy.usage.classes[id].jobs() > 0) {
+    if (policy.usage.classes[id].measured_jobs > 0) {
       record.classes.push_back({.name = facts.classes[id]});
       FigureSheet(record.classes.back().measures).set_measures(policy.usage.classes[id]);
     }

@@ -3,6 +3,8 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <unistd.h>
+#include <algorithm>
+#include <set>
 
 #include <cerrno>
 #include <cstring>
@@ -93,6 +95,13 @@ std::string required_content(const std::filesystem::path& results, std::string_v
   return std::move(*content);
 }
 
+// A sweep may grow between shards. One that shrank would hide the runs of the others.
+bool covers(const report::SweepOutline& outline, const report::SweepOutline& stored) {
+  const std::set<std::uint64_t> settings(outline.fingerprints.begin(), outline.fingerprints.end());
+  return outline.first_seed == stored.first_seed && outline.seeds >= stored.seeds &&
+         std::ranges::all_of(stored.fingerprints, [&](std::uint64_t setting) { return settings.contains(setting); });
+}
+
 }  // namespace
 
 Descriptor::~Descriptor() {
@@ -118,10 +127,11 @@ RunStore::RunStore(const std::filesystem::path& results, const report::SweepOutl
   is_held_by_another(one_at_a_time, F_SETLKW);
   if (const std::optional<std::string> text = file_content(folder_ / outline_name)) {
     const report::SweepOutline stored = parse_outline(*text, folder_ / outline_name);
-    if (shard && (stored.fingerprints != outline.fingerprints || stored.first_seed != outline.first_seed)) {
-      throw InputError({results},
-                       "this folder holds a sweep of another scenario, or of input files that have since changed; "
-                       "give every shard the same ones, or choose another folder with --out");
+    if (shard && !covers(outline, stored)) {
+      throw InputError(
+          {results},
+          "this folder holds a sweep of another scenario, of more seeds or settings, or of input files that have "
+          "since changed; give every shard the same ones, or choose another folder with --out");
     }
   }
   take_lock();

@@ -10,7 +10,7 @@ const measures = [
   {key: 'bounded_slowdown', name: 'bounded slowdown', better: -1, unit: () => noUnit},
   {key: 'makespan', name: 'makespan', better: -1, unit: timeUnit},
   {key: 'energy', name: 'energy', better: -1, unit: energyUnit},
-  {key: 'value', name: 'value', better: 1, unit: () => noUnit},
+  {key: 'value', name: 'value', short: 'value (weight × size of jobs)', better: 1, unit: () => noUnit},
   {key: 'placed', name: 'number of jobs placed', better: 1, unit: () => noUnit},
   {key: 'rejected', name: 'number of jobs rejected', better: -1, unit: () => noUnit},
   {key: 'failed', name: 'number of jobs failed', better: -1, unit: () => noUnit},

@@ -42,6 +42,11 @@ function planAnswer(plan, answers) {
   const goal = listOf(plan.targets.map(
     (target) => `the ${targetName(target)} at or below ${targetFigure(target, target.at_most)}`));
   const limit = plan.offline.needed_at_least;
+  const [{group, range: [least, most]}] = plan.vary;
+  if (limit && limit > most) {
+    return `No policy keeps ${goal} within the range searched, and no scheduler could with up to ${
+      sizesText(plan, [most])} in group ${group}.`;
+  }
   const proof = limit ? ` No scheduler can do with fewer than ${sizesText(plan, [limit])}.` : '';
   if (answers.length === 0) {
     return `No policy keeps ${goal} within the range searched.${proof}`;
@@ -50,8 +55,10 @@ function planAnswer(plan, answers) {
   const worst = answers[answers.length - 1];
   const needing = (/** @type {Answer} */ like) => {
     const labels = answers.filter((answer) => String(answer.needed) === String(like.needed)).map(({label}) => label);
-    const cost = plan.vary.length > 1 ? ` (cost ${amount(like.outlay)})` : '';
-    return `${listOf(labels)} need${labels.length > 1 ? '' : 's'} ${sizesText(plan, like.needed)}${cost}`;
+    const isMix = plan.vary.length > 1;
+    const hedge = !isMix && least > 1 && like.outlay === least ? 'at most ' : '';
+    const after = isMix ? ` (cost ${amount(like.outlay)})` : like === best ? ` in group ${group}` : '';
+    return `${listOf(labels)} need${labels.length > 1 ? '' : 's'} ${hedge}${sizesText(plan, like.needed)}${after}`;
   };
   return `To keep ${goal}, ${needing(best)}${worst.outlay > best.outlay ? `, while ${needing(worst)}` : ''}.${proof}`;
 }
@@ -76,5 +83,6 @@ function planFacts(plan, answers) {
 function planCautions(plan) {
   const reasons = plan.policies.filter((policy) => !policy.needed).map(
     (policy) => ({...policy, notes: [`the target cannot be met: ${policy.reason}`]}));
-  return [...policyRemarks(reasons), ...policyRemarks(plan.policies)];
+  const ofInput = plan.warnings.map((line) => withStop(capitalised(line)));
+  return [...ofInput, ...policyRemarks(reasons), ...policyRemarks(plan.policies)];
 }

@@ -96,10 +96,11 @@ function guaranteeChoice({rows}) {
 function sweepBody(study) {
   const {sweep, rows} = study;
   const picker = policyPicker(sweep.policies.map((policy) => policy.label), study.bestFirst);
-  const measure = choice('measure', 'Measure', study.measures, (one) => one.name,
-    studyMeasure(study, rows[0].rankedBy));
   const holds = sweep.vary.map(({path, values}, axis) => choice(`hold-${axis + 1}`, `Hold ${path} at`,
     values.map((_, index) => index), (index) => String(values[index]), Math.floor(values.length / 2)));
+  const firstShown = rows.find((row) => row.at.every((index, axis) => index === holds[axis].chosen())) || rows[0];
+  const measure = choice('measure', 'Measure', study.measures, (one) => one.name,
+    studyMeasure(study, firstShown.rankedBy));
   const varying = holds.filter((hold) => hold.control).length;
   const guarantees = guaranteeChoice(study);
   const rejects = rows.some((row) => (row.means.rejected || [0])[0] > 0);

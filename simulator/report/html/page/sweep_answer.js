@@ -47,6 +47,19 @@ function onePolicyAnswer(study, rows) {
   return `Under ${rows[0].label} the ${name} ranges from ${end(rising[0])} to ${end(rising[rising.length - 1])}.`;
 }
 
+/** @param {Study} study The policies that most often do clearly better than the baseline, if any do. */
+function bestAgainstBaseline(study) {
+  const beats = (/** @type {StudyRow} */ {differences, rankedBy}) => {
+    const difference = differences[rankedBy];
+    return difference && verdictOf(difference, studyMeasure(study, rankedBy).better) === 'better';
+  };
+  const wins = study.bestFirst.map((label) => study.rows.filter((row) => row.label === label && beats(row)).length);
+  const most = Math.max(...wins);
+  const labels = study.bestFirst.filter((_, index) => wins[index] === most);
+  return most === 0 ? '' : ` In ${amount(most)}, ${listOf(labels)} clearly beat${labels.length > 1 ? '' : 's'} ${
+    baselineName(study.rows)}.`;
+}
+
 /** @param {Study} study @param {StudyRow[]} ranked */
 function manySettingsAnswer(study, ranked) {
   const {settings, setting_count: count, seeds} = study.sweep;
@@ -58,7 +71,7 @@ function manySettingsAnswer(study, ranked) {
   const all = `${amount(settings.length)} settings${settings.length < count ? ' shown' : ''}`;
   const each = count === 2 && settings.length === 2 ? 'both settings' : `all ${all}`;
   if (tally.length === 0) {
-    return `By ${rankingName(study)}, the leaders tie or are within noise in ${each}.`;
+    return `By ${rankingName(study)}, the leaders tie or are within noise in ${each}.${bestAgainstBaseline(study)}`;
   }
   const [top, ...rest] = tally;
   const others = rest.slice(0, 3).map(({label, wins}) => `${label} in ${amount(wins)}`);
@@ -102,7 +115,11 @@ function sweepCautions({sweep: {failed_runs: failed, runs, failures, notes}, row
   const count = `${amount(failed)} of ${countOf(runs, 'run')} failed, and what failed is left out.`;
   const skips = `Up to ${countOf(skipped, 'row')} of the input ${skipped === 1 ? 'was' : 'were'} skipped in a run; ` +
     '"slotsim check" says why.';
-  return [...failed > 0 ? [count, ...lines] : [], ...skipped > 0 ? [skips] : [], ...notes];
+  const seedsAgree = rows.every(({means, rankedBy}) => (means[rankedBy] || [])[1] === 0);
+  const sameness = 'Every seed gave the same figures, so they may all be one instance; the intervals then say ' +
+    'nothing about other jobs.';
+  return [...failed > 0 ? [count, ...lines] : [], ...skipped > 0 ? [skips] : [], ...seedsAgree ? [sameness] : [],
+    ...notes];
 }
 
 /** @param {Study} study */

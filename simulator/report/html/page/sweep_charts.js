@@ -38,7 +38,10 @@ function partWords(study, measure, part, largest) {
     caption: `Each policy's ${measure.name} minus that of ${baseline} on the same seed: ${
       measure.better > 0 ? 'above' : 'below'} zero is better.${
       intervals ? ' Where the 95% interval covers zero, the difference is within noise.' : ''}`,
-    axis: {title: 'Difference', unit: unit === percentUnit ? pointsUnit : unit, including: [0], signed: true},
+    axis: {
+      title: unit === noUnit ? `Difference in ${measure.name}` : 'Difference',
+      unit: unit === percentUnit ? pointsUnit : unit, including: [0], signed: true,
+    },
   };
 }
 
@@ -86,7 +89,8 @@ function alongDrawing(study, {measure, held, guarantees: guaranteed}, part, axis
   const others = settingName(study, held, varied);
   return {
     title: `${words.title} by ${varied.path}${others && `, at ${others}`}`,
-    caption: words.caption + (guarantees.length > 0 ? ' A guarantee is the proven worst case.' : ''),
+    caption: rows.length === 0 ? 'There is no such figure at these settings.' :
+      words.caption + (guarantees.length > 0 ? ' A guarantee is the proven worst case.' : ''),
     plot: lineChart(x, words.axis, [...series, ...guarantees]),
     csv: () => partCsv(study, measure, rows, part),
   };

@@ -156,6 +156,7 @@ interface PlanPolicy extends Account {
 interface Answer extends PlanPolicy { needed: number[]; outlay: number }
 interface Plan extends Results {
   kind: 'plan';
+  warnings: string[];
   seed: string;
   seeds: number;
   vary: {path: string; group: string; unit: string; range: number[]}[];
