@@ -19,6 +19,7 @@ namespace {
 // Sums of the same worths in another order may differ by this share.
 constexpr double rounding_error = 1e-13;
 constexpr int passes_a_round = 20;
+constexpr int quick_rounding = 7;  // rounds; mostly enough where jobs take one slot
 
 Schedule schedule_of_matching(const Instance& instance) {
   Schedule schedule;
@@ -108,8 +109,11 @@ class BracketSearch {
         upper_ = std::min(upper_, proven_bound(relaxation_, packing, search, options_.threads));
       }
       if (plans_now && !is_narrow()) {
-        follow(relaxation_.has_windows() ? round_stretches(instance_, packing, search.iterate())
-                                         : round_instants(instance_, packing, search.iterate(), options_.threads));
+        const bool takes_pains = round == rounds && !is_narrow(1.5);
+        const int rounding = takes_pains ? std::max(scaled(40), quick_rounding) : quick_rounding;
+        follow(relaxation_.has_windows()
+                   ? round_stretches(instance_, packing, search.iterate())
+                   : round_instants(instance_, packing, search.iterate(), rounding, options_.threads));
         next_plan *= 4;
       }
       if (options_.progress) {
@@ -127,7 +131,7 @@ class BracketSearch {
     for (int round = 0; round < scaled(5); ++round) {
       search.advance(passes_a_round);
     }
-    follow(round_instants(instance_, packing, search.iterate(), options_.threads));
+    follow(round_instants(instance_, packing, search.iterate(), quick_rounding, options_.threads));
   }
 
   void follow(const Plan& plan) {

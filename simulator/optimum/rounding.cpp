@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <limits>
 #include <numeric>
 #include <utility>
@@ -71,27 +72,27 @@ struct Candidate {
   std::uint32_t column;
 };
 
-// The columns with a share of at least `least`, by falling worth times share. The grades are coarse, and within one the
-// order is that of arrival, which packs intervals well and spares the cache.
+// The columns with a share of at least `least`: first those that are sure, worth much and hard to fit in later. The
+// grades are coarse, and within one the order is that of arrival, which packs intervals well and spares the cache.
 std::vector<Candidate> heaviest_first(const Packing& packing, const Iterate& iterate, float least) {
   constexpr std::uint32_t grades = 1U << 14U;
-  const auto grade = [&](std::size_t column) {
-    const double weight = (iterate.shares[column] + 1e-3) * packing.columns[column].worth;
-    return grades - 1 - (std::bit_cast<std::uint64_t>(weight) >> 49U);  // the exponent and three more bits
-  };
-  std::vector<std::size_t> next(grades + 1);
-  for (std::size_t column = 0; column < packing.columns.size(); ++column) {
-    next[grade(column) + 1] += iterate.shares[column] >= least ? 1 : 0;
-  }
-  std::partial_sum(next.begin(), next.end(), next.begin());
-  std::vector<Candidate> order(next.back());
-  for (std::uint32_t row = 0; row < packing.rows(); ++row) {
-    for (std::uint32_t column = packing.first_column[row]; column < packing.first_column[row + 1]; ++column) {
-      if (iterate.shares[column] >= least) {
-        order[next[grade(column)]++] = {row, column};
+  const auto for_each_graded = [&](const auto& visit) {
+    for (std::uint32_t row = 0; row < packing.rows(); ++row) {
+      for (std::uint32_t column = packing.first_column[row]; column < packing.first_column[row + 1]; ++column) {
+        if (iterate.shares[column] >= least) {
+          const double share = iterate.shares[column] + 1e-3;
+          const double weight = share * std::sqrt(share) * packing.columns[column].worth * packing.slots[row];
+          // The exponent and three more bits.
+          visit(grades - 1 - (std::bit_cast<std::uint64_t>(weight) >> 49U), Candidate{row, column});
+        }
       }
     }
-  }
+  };
+  std::vector<std::size_t> next(grades + 1);
+  for_each_graded([&](std::size_t grade, Candidate /*candidate*/) { ++next[grade + 1]; });
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  std::vector<Candidate> order(next.back());
+  for_each_graded([&](std::size_t grade, Candidate candidate) { order[next[grade]++] = candidate; });
   return order;
 }
 
@@ -151,16 +152,17 @@ void take_heaviest(const Instance& instance, const Packing& packing, const Itera
 
 }  // namespace
 
-Plan round_instants(const Instance& instance, const Packing& packing, const Iterate& iterate, int threads) {
+Plan round_instants(const Instance& instance, const Packing& packing, const Iterate& iterate, int rounds, int threads) {
   constexpr int passes = 20;
+  const auto part = [](int rounds_left) { return rounds_left == 1 ? 1 : 1.5 / (rounds_left + 1); };
   Plan plan = packing.settled;
   Room room(packing);
-  take_heaviest(instance, packing, iterate, 0.3, room, plan);
+  take_heaviest(instance, packing, iterate, part(rounds), room, plan);
   Remainder rest = remainder_of(packing, iterate, room, plan);
-  for (const double part : {0.35, 0.4, 0.4, 0.5, 0.5, 1.0}) {
+  for (int left = rounds - 1; left > 0 && rest.packing.rows() > 0; --left) {
     PriceSearch search(rest.packing, threads, std::move(rest.iterate));
     search.advance(passes);
-    take_heaviest(instance, rest.packing, search.iterate(), part, room, plan);
+    take_heaviest(instance, rest.packing, search.iterate(), part(left), room, plan);
     rest = remainder_of(rest.packing, search.iterate(), room, plan);
   }
   return plan;
