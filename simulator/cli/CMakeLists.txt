@@ -1,10 +1,11 @@
 add_executable(slotsim
-  bound_command.cpp check_command.cpp command.cpp example_command.cpp export_command.cpp huge_pages.cpp main.cpp
+  bound_command.cpp check_command.cpp command.cpp example_command.cpp export_command.cpp main.cpp
   policies_command.cpp report_command.cpp result_kind.cpp run_command.cpp scenario_flags.cpp
   merge_command.cpp plan_command.cpp study_flags.cpp sweep_command.cpp)
 slotsim_configure(slotsim)
 set_target_properties(slotsim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-target_link_libraries(slotsim PRIVATE slotsim_study slotsim_html Boost::program_options fmt::fmt nlohmann_json::nlohmann_json)
+target_link_libraries(slotsim PRIVATE slotsim_huge_pages
+  slotsim_study slotsim_html Boost::program_options fmt::fmt nlohmann_json::nlohmann_json)
 
 include(${PROJECT_SOURCE_DIR}/cmake/examples.cmake)
 slotsim_embed_examples(slotsim)

@@ -5,7 +5,7 @@
 namespace slotsim::optimum {
 
 Seating::Seating(const Instance& instance, std::span<const Rank> ranks)
-    : instance_(instance), states_(ranks.size(), &pages_), rows_(ranks.size(), &pages_) {
+    : instance_(instance), states_(ranks.size()), rows_(ranks.size()) {
   // Slots may far outnumber jobs, so a host starts with room for its share of them.
   const double share = 1.25 * static_cast<double>(instance.jobs.size()) /
                        static_cast<double>(std::max<std::int64_t>(instance.total_slots(), 1));
@@ -16,7 +16,8 @@ Seating::Seating(const Instance& instance, std::span<const Rank> ranks)
     rows_[host].reserved = static_cast<std::uint32_t>(std::min(share, 1.0) * slots);
     total += rows_[host].reserved;
   }
-  Seat* next = std::pmr::polymorphic_allocator<Seat>(&arena_).allocate(total + 1);
+  first_seats_ = std::make_unique_for_overwrite<Seat[]>(total + 1);
+  Seat* next = first_seats_.get();
   for (Row& row : rows_) {
     row.seats = next;
     next += row.reserved;

@@ -3,12 +3,12 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <memory_resource>
 #include <span>
 #include <vector>
 
 #include "model/instance.hpp"
-#include "optimum/large_pages.hpp"
 
 namespace slotsim::optimum {
 
@@ -98,10 +98,10 @@ class Seating {
   void grow(HostId host);
 
   const Instance& instance_;
-  LargePages pages_;
-  std::pmr::monotonic_buffer_resource arena_{&pages_};
-  std::pmr::vector<HostState> states_;
-  std::pmr::vector<Row> rows_;
+  std::unique_ptr<Seat[]> first_seats_;
+  std::pmr::monotonic_buffer_resource arena_;  // for the rows that outgrow those
+  std::vector<HostState> states_;
+  std::vector<Row> rows_;
   std::size_t seated_ = 0;
   bool in_trial_ = false;
   std::vector<Change> log_;

@@ -177,13 +177,13 @@ void start_up_case() {
                  fmt::format("{:.0f} ms and {:.0f} ms", huge * 1e3, large * 1e3));
 }
 
-const Case engine_horizon("engine/horizon", horizon_case);
-const Case engine_concurrent("engine/concurrent", concurrent_case);
-const Case engine_wide("engine/wide-sets", wide_case);
-const Case engine_activities("engine/activities", activities_case);
-const Case engine_crowd("engine/crowd", crowd_case);
-const Case engine_backlog("engine/backlog", backlog_case);
-const Case engine_start_up("engine/start-up", start_up_case);
+const Case engine_horizon("engine-horizon", horizon_case);
+const Case engine_concurrent("engine-concurrent", concurrent_case);
+const Case engine_wide("engine-wide-sets", wide_case);
+const Case engine_activities("engine-activities", activities_case);
+const Case engine_crowd("engine-crowd", crowd_case);
+const Case engine_backlog("engine-backlog", backlog_case);
+const Case engine_start_up("engine-start-up", start_up_case);
 
 }  // namespace
 }  // namespace slotsim::bench

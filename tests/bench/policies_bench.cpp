@@ -89,8 +89,8 @@ void race_under_concurrent() {
   }
 }
 
-const Case horizon_policies("policies: WeightedAssignment(VC), horizon", race_under_horizon);
-const Case concurrent_policies("policies: WeightedAssignment(VC), concurrent", race_under_concurrent);
+const Case horizon_policies("policy-horizon", race_under_horizon);
+const Case concurrent_policies("policy-concurrent", race_under_concurrent);
 
 }  // namespace
 }  // namespace slotsim::bench
