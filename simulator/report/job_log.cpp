@@ -1,6 +1,8 @@
 #include "report/job_log.hpp"
 
+#include <algorithm>
 #include <array>
+#include <span>
 #include <string_view>
 #include <utility>
 
@@ -22,8 +24,22 @@ void write_job_log(support::OutputFile file, const Instance& instance, const Sch
     host_cells.push_back(csv_cell(host.name));
   }
   const SlotNumbers slot_numbers(instance, schedule);
+  // On a large platform each row would wait for its host's figures; fetched in a batch, they come side by side.
+  constexpr JobId batch = 64;
+  const auto prefetch_hosts = [&](std::span<const Placement> coming) {
+    for (const Placement& placement : coming) {
+      if (placement.host != no_host) {
+        __builtin_prefetch(host_cells[placement.host].data());
+        slot_numbers.prefetch(placement.host);
+      }
+    }
+  };
   std::string slots;
   for (JobId id = 0; id < instance.jobs.size(); ++id) {
+    if (id % batch == 0) {
+      prefetch_hosts(
+          std::span(schedule.placements).subspan(id, std::min<std::size_t>(batch, instance.jobs.size() - id)));
+    }
     const Job& job = instance.jobs[id];
     const Placement& placement = schedule.placements[id];
     instance.details.names.empty() ? csv.integer(id) : csv.text(instance.details.names[id]);

@@ -20,6 +20,7 @@ class SlotNumbers {
 
   // Sets `text` to the slots of a job that started, numbered across the platform: "3-5 9".
   void describe(JobId job, std::string& text) const;
+  void prefetch(HostId host) const { __builtin_prefetch(&first_slot_of_host_[host]); }
 
  private:
   void number_under_horizon();

@@ -5,21 +5,29 @@
 #include <sys/mman.h>
 
 #include <algorithm>
-#include <cstdint>
 #include <cstdlib>
 #include <new>
 
+namespace {
+
+constexpr std::size_t huge_page = 2 << 20;
+
+void* whole_huge_pages(std::size_t size) {
+  const std::size_t rounded = (size + huge_page - 1) / huge_page * huge_page;
+  void* block = rounded < size ? nullptr : std::aligned_alloc(huge_page, rounded);
+  if (block != nullptr) {
+    madvise(block, rounded, MADV_HUGEPAGE);  // only a hint, so it may fail
+  }
+  return block;
+}
+
+}  // namespace
+
 // Not inlined, or GCC takes the pairing of new with free for a mistake.
 [[gnu::noinline]] void* operator new(std::size_t size) {
-  constexpr std::size_t large = 4 << 20;
-  constexpr std::size_t page = 4096;
-  char* block = static_cast<char*>(std::malloc(std::max<std::size_t>(size, 1)));
+  void* block = size >= huge_page / 2 ? whole_huge_pages(size) : std::malloc(std::max<std::size_t>(size, 1));
   if (block == nullptr) {
     throw std::bad_alloc();
-  }
-  if (size >= large) {
-    const std::size_t into_page = reinterpret_cast<std::uintptr_t>(block) % page;
-    madvise(block - into_page, size + into_page, MADV_HUGEPAGE);  // only a hint, so it may fail
   }
   return block;
 }

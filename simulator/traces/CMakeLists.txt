@@ -10,3 +10,7 @@ slotsim_library(traces
     host_csv.cpp host_file.cpp graph_lines.cpp graph_file.cpp
   PUBLIC slotsim_model
   PRIVATE Boost::iostreams date::date fmt::fmt Iconv::Iconv nlohmann_json::nlohmann_json)
+
+# The JSON parser otherwise makes several calls for each letter.
+set_source_files_properties(batsim_json.cpp PROPERTIES
+  COMPILE_OPTIONS "$<$<CXX_COMPILER_ID:GNU>:--param=max-inline-insns-auto=200;--param=max-inline-insns-single=400>")

@@ -8,7 +8,9 @@
 #include <algorithm>
 #include <chrono>
 #include <cstdio>
+#include <cstdlib>
 #include <map>
+#include <stdexcept>
 #include <vector>
 
 #include "support/worker.hpp"
@@ -90,6 +92,15 @@ Cost measure(const std::function<void()>& work, int repeats) {
     best = repeat == 0 || cost.seconds < best.seconds ? cost : best;
   }
   return best;
+}
+
+Cost measure_command(const std::string& command, int repeats) {
+  const auto run = [&] {
+    if (std::system(command.c_str()) != 0) {
+      throw std::runtime_error("this failed: " + command);
+    }
+  };
+  return measure(run, repeats);
 }
 
 void expect_at_least(const std::string& what, double figure, double target, const std::string& detail) {

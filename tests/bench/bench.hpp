@@ -13,6 +13,7 @@ struct Cost {
 
 // Runs `work` in a fresh process, `repeats` times, and keeps the fastest.
 [[nodiscard]] Cost measure(const std::function<void()>& work, int repeats = 3);
+[[nodiscard]] Cost measure_command(const std::string& command, int repeats = 3);
 
 // One line of the table, marked as met or missed. `detail` gives the figures behind the ratio.
 void expect_at_least(const std::string& what, double figure, double target, const std::string& detail);

@@ -4,7 +4,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <fstream>
 #include <stdexcept>
 
@@ -23,17 +22,6 @@ policies: [weighted-assignment-vc]
 )",
                                                                                         hosts, hosts * 100));
   return fmt::format("exec '{}' run {} --quiet --out {} {}", SLOTSIM_PROGRAM, scenario, scratch.path("out"), flags);
-}
-
-double seconds_of(const std::string& command, int repeats) {
-  return measure(
-             [&] {
-               if (std::system(command.c_str()) != 0) {
-                 throw std::runtime_error(command);
-               }
-             },
-             repeats)
-      .seconds;
 }
 
 // With its workers. The proportional set size counts a page that they share once.
@@ -74,8 +62,8 @@ double peak_bytes_of(const std::string& command) {
 const Case million_jobs("run-million", [] {
   const testing::Scratch scratch;
   const std::string whole = run_command(scratch, 10'000, "");
-  const double without_log = seconds_of(run_command(scratch, 10'000, "--no-job-log"), 3);
-  const double with_log = seconds_of(whole, 3);
+  const double without_log = measure_command(run_command(scratch, 10'000, "--no-job-log")).seconds;
+  const double with_log = measure_command(whole).seconds;
   expect_at_most("1,000,000 jobs on 10,000 hosts: with the job log over without", with_log / without_log, 2,
                  fmt::format("{:.2f} s against {:.2f} s", with_log, without_log));
   expect_at_most("the same: peak memory in MB", peak_bytes_of(whole) / 1e6, 300, "all processes together");
@@ -83,9 +71,9 @@ const Case million_jobs("run-million", [] {
 
 const Case ten_million_jobs("run-scale", [] {
   const testing::Scratch scratch;
-  const double small = seconds_of(run_command(scratch, 10'000, ""), 3);
+  const double small = measure_command(run_command(scratch, 10'000, "")).seconds;
   const std::string command = run_command(scratch, 100'000, "");
-  const double large = seconds_of(command, 1);
+  const double large = measure_command(command).seconds;
   expect_at_most("10,000,000 jobs on 100,000 hosts: time over a tenth of each", large / small, 15,
                  fmt::format("{:.2f} s against {:.2f} s", large, small));
   expect_at_most("the same: peak bytes a job", peak_bytes_of(command) / 1e7, 150, "all processes together");

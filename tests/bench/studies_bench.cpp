@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <chrono>
-#include <cstdlib>
 #include <filesystem>
 #include <fstream>
 #include <stdexcept>
@@ -27,17 +26,12 @@ sweep: {}
                                                  jobs / 10, jobs, sweep));
 }
 
-Cost cost_of_command(const testing::Scratch& scratch, const std::string& arguments, int repeats) {
-  const std::string command =
-      fmt::format("exec '{}' {} --quiet --out {}", SLOTSIM_PROGRAM, arguments, scratch.path("out"));
-  return measure(
-      [&] {
-        std::filesystem::remove_all(scratch.path("out"));
-        if (std::system(command.c_str()) != 0) {
-          throw std::runtime_error(command);
-        }
-      },
-      repeats);
+double seconds_of_sweep(const testing::Scratch& scratch, const std::string& scenario, int workers) {
+  std::filesystem::remove_all(scratch.path("out"));
+  return measure_command(fmt::format("exec '{}' sweep {} --workers {} --quiet --out {}", SLOTSIM_PROGRAM, scenario,
+                                     workers, scratch.path("out")),
+                         1)
+      .seconds;
 }
 
 // Of a process and its workers; 0 once it has ended.
@@ -81,10 +75,14 @@ std::vector<Moment> watch_sweep(const std::string& scenario, const std::string& 
 
 const Case two_workers("sweep-workers", [] {
   const testing::Scratch scratch;
-  const std::string sweep = "sweep " + sweep_scenario(scratch, 50'000, "{seeds: 60}");
-  const double one = cost_of_command(scratch, sweep + " --workers 1", 2).seconds;
-  const double two = cost_of_command(scratch, sweep + " --workers 2", 2).seconds;
-  expect_at_least("60 runs of 50,000 jobs: speed of two workers over one", one / two, 1.7,
+  const std::string scenario = sweep_scenario(scratch, 50'000, "{seeds: 100}");
+  double one = seconds_of_sweep(scratch, scenario, 1);
+  double two = seconds_of_sweep(scratch, scenario, 2);
+  for (int round = 0; round < 3; ++round) {  // in turns, so that a slow spell of the machine falls on both
+    one = std::min(one, seconds_of_sweep(scratch, scenario, 1));
+    two = std::min(two, seconds_of_sweep(scratch, scenario, 2));
+  }
+  expect_at_least("100 runs of 50,000 jobs: speed of two workers over one", one / two, 1.7,
                   fmt::format("{:.2f} s against {:.2f} s", two, one));
 });
 

@@ -3,7 +3,6 @@
 
 #include <array>
 #include <cstdio>
-#include <cstdlib>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -93,11 +92,7 @@ void reading_logs() {
   for (const LogFormat& format : log_formats) {
     const Cost small = cost_of_reading(file, format, 50'000);
     const Cost large = cost_of_reading(file, format, 500'000);
-    const Cost gzip = measure([&] {
-      if (std::system(("gzip -dc '" + file + "' > /dev/null").c_str()) != 0) {
-        throw std::runtime_error("gzip failed");
-      }
-    });
+    const Cost gzip = measure_command("gzip -dc '" + file + "' > /dev/null");
     const std::string name = format.name;
     expect_at_least(name + ", 500,000 rows: speed over that of gzip -dc", gzip.seconds / large.seconds, 0.2,
                     fmt::format("{:.2f} s against {:.2f} s", large.seconds, gzip.seconds));
