@@ -43,11 +43,14 @@ class Run {
     const Instance& instance = problem_.instance;
     const bool shared_optimum = result_.optimum_note.empty() && !problem_.adversary;
     std::optional<report::Optimum> optimum;
-    start_workers();
+    if (options_.cores > 1) {
+      start_workers();  // with one core they would only take turns with the optimum, and copy its pages
+    }
     if (shared_optimum && instance.is_b_matching()) {
       show_progress("optimum", 0);
-      optimum = exact_optimum(instance, options_.detail);  // while the first policies run
+      optimum = exact_optimum(instance, options_.detail);
     }
+    start_workers();
     while (!running_.empty()) {
       take_next_outcome(shared_optimum && !optimum);
     }
