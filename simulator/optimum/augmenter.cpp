@@ -119,9 +119,25 @@ void Augmenter::reach_set_from(const Seat& seat, std::uint32_t from, std::uint32
   }
 }
 
-inline void Augmenter::prefetch_seats(std::size_t at) const {
-  if (at + 4 < reached_.size()) {
-    __builtin_prefetch(seating_.seats(reached_[at + 4].host).data());
+// A row leads to its seats and those to their hosts, so each is asked for a few steps after the one before.
+[[gnu::always_inline]] inline void Augmenter::prefetch_seats(std::size_t at) const {
+  if (at + 12 < reached_.size()) {
+    seating_.prefetch_row(reached_[at + 12].host);
+  }
+  if (at + 7 < reached_.size()) {
+    const auto seats = seating_.seats(reached_[at + 7].host);
+    __builtin_prefetch(seats.data());
+    __builtin_prefetch(seats.data() + std::min<std::size_t>(seats.size(), 3));
+  }
+  if (at + 3 < reached_.size()) {
+    const auto seats = seating_.seats(reached_[at + 3].host);
+    for (const Seat& seat : seats.first(std::min<std::size_t>(seats.size(), 4))) {
+      if (seat.lists_hosts()) {
+        for (const HostId host : seat.hosts) {
+          __builtin_prefetch(&seating_.state(host));
+        }
+      }
+    }
   }
 }
 

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <functional>
+#include <optional>
 #include <utility>
 
 #include "optimum/augmenter.hpp"
+#include "optimum/heaviest_first.hpp"
 #include "optimum/seating.hpp"
 
 namespace slotsim::optimum {
@@ -32,12 +34,16 @@ std::vector<Rank> ranks_of_hosts(const Instance& instance, const std::vector<dou
 
 class GrowingMatching {
  public:
-  explicit GrowingMatching(const Instance& instance)
+  GrowingMatching(const Instance& instance, bool by_prefixes)
       : instance_(instance),
         weights_(falling_weights(instance)),
         ranks_(ranks_of_hosts(instance, weights_)),
         seating_(instance, ranks_),
-        augmenter_(instance, seating_) {}
+        augmenter_(instance, seating_) {
+    if (by_prefixes && HeaviestFirst::suits(instance, weights_.size())) {
+      heaviest_first_.emplace(instance, ranks_, seating_);
+    }
+  }
 
   // Makes the matching optimal for the first `count` jobs.
   void extend_to(std::size_t count) {
@@ -47,7 +53,8 @@ class GrowingMatching {
         open_cases.push_back(next_job_);
       }
     }
-    settle(std::move(open_cases), 0, weights_.size());
+    const Rank first = heaviest_first_ ? heaviest_first_->fill(open_cases, next_job_) : 0;
+    settle(std::move(open_cases), first, weights_.size());
   }
 
   [[nodiscard]] PrefixOptimum so_far() const {
@@ -127,13 +134,14 @@ class GrowingMatching {
   std::vector<Rank> ranks_;      // by host
   Seating seating_;
   Augmenter augmenter_;
+  std::optional<HeaviestFirst> heaviest_first_;
   JobId next_job_ = 0;
 };
 
 }  // namespace
 
 Matching maximum_b_matching(const Instance& instance, std::span<const std::size_t> prefix_sizes) {
-  GrowingMatching growing(instance);
+  GrowingMatching growing(instance, !prefix_sizes.empty());
   Matching matching;
   for (const std::size_t size : prefix_sizes) {
     growing.extend_to(size);

@@ -56,12 +56,15 @@ std::vector<JobId> Seating::take_back(Rank rank) {
   }
   for (const Change& change : log_) {
     if (change.position < rows_[change.host].used) {
-      unseated_[rows_[change.host].seats[change.position].job] = false;
+      const JobId job = rows_[change.host].seats[change.position].job;
+      unseated_[job] = false;
+      note_place(job, {change.host, change.position});
     }
   }
   std::erase_if(jobs, [&](JobId job) { return !unseated_[job]; });
   for (const JobId job : jobs) {
     unseated_[job] = false;
+    note_place(job, {});
   }
   log_.clear();
   in_trial_ = false;

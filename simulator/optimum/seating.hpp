@@ -32,6 +32,11 @@ struct HostState {
   std::uint32_t level = 0;  // in that search
 };
 
+struct Place {
+  HostId host = no_host;
+  std::uint32_t position = 0;
+};
+
 class Seating {
  public:
   Seating(const Instance& instance, std::span<const Rank> ranks);
@@ -51,7 +56,12 @@ class Seating {
   [[nodiscard]] HostState& state(HostId host) { return states_[host]; }
   [[nodiscard]] std::span<HostState> states() { return states_; }
   [[nodiscard]] std::span<const Seat> seats(HostId host) const { return {rows_[host].seats, rows_[host].used}; }
+  [[gnu::always_inline]] void prefetch_row(HostId host) const { __builtin_prefetch(&rows_[host]); }
   [[nodiscard]] std::size_t seated() const { return seated_; }
+
+  // Asked for before any job is seated. Otherwise no places are kept, since that costs a cache miss a move.
+  void track_places() { places_.resize(instance_.jobs.size()); }
+  [[nodiscard]] Place place_of(JobId job) const { return places_[job]; }
 
   // The host must have a free slot.
   void add(HostId host, const Seat& seat) {
@@ -62,6 +72,7 @@ class Seating {
     if (in_trial_) {
       log_.push_back({host, row.used, no_job});
     }
+    note_place(seat.job, {host, row.used});
     row.seats[row.used++] = seat;
     --states_[host].free;
     ++seated_;
@@ -73,6 +84,7 @@ class Seating {
     if (in_trial_) {
       log_.push_back({host, position, before.job});
     }
+    note_place(seat.job, {host, position});
     rows_[host].seats[position] = seat;
     return before;
   }
@@ -96,12 +108,18 @@ class Seating {
   };
 
   void grow(HostId host);
+  void note_place(JobId job, Place place) {
+    if (!places_.empty()) {
+      places_[job] = place;
+    }
+  }
 
   const Instance& instance_;
   std::unique_ptr<Seat[]> first_seats_;
   std::pmr::monotonic_buffer_resource arena_;  // for the rows that outgrow those
   std::vector<HostState> states_;
   std::vector<Row> rows_;
+  std::vector<Place> places_;  // by job
   std::size_t seated_ = 0;
   bool in_trial_ = false;
   std::vector<Change> log_;

@@ -125,8 +125,11 @@ void timeline_optimum() {
     expect_cheap_timeline(name, testing::random_load(load), 2);
   }
   const Instance even = testing::random_load(matching_loads[0].load);
-  expect_cheap_timeline("4 weights", with_weights(even, 4), 1);
-  expect_cheap_timeline("1,000 weights", with_weights(even, 1000), 1);
+  expect_cheap_timeline("4 weights", with_weights(even, 4), 3);
+  expect_cheap_timeline("30 weights", with_weights(even, 30), 3);
+  expect_cheap_timeline("1,000 weights", with_weights(even, 1000), 3);
+  const Instance small_hosts = testing::random_load({.hosts = 50'000, .slots = 4, .jobs = 200'000});
+  expect_cheap_timeline("1,000 weights, b = 4", with_weights(small_hosts, 1000), 3);
 }
 
 double policy_seconds(const Instance& instance) {

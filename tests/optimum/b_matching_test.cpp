@@ -1,9 +1,12 @@
 #include "optimum/b_matching.hpp"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
+#include <set>
 
 #include "model/schedule.hpp"
+#include "optimum/heaviest_first.hpp"
 #include "tests/helpers/catch.hpp"
 #include "tests/helpers/instances.hpp"
 #include "tests/optimum/flow_problem.hpp"
@@ -16,10 +19,10 @@ using optimum::maximum_b_matching;
 namespace {
 
 // Narrow and wide sets, some of them shared by many jobs, at about full load.
-Instance random_graph(std::uint64_t seed, int most_hosts, int most_weight) {
+Instance random_graph(std::uint64_t seed, int most_hosts, int most_weight, int slots_limit = 9) {
   Random random(seed);
   std::vector<std::int32_t> slots(between(random, 1, most_hosts));
-  const int most_slots = between(random, 1, 9);
+  const int most_slots = between(random, 1, slots_limit);
   std::ranges::generate(slots, [&] { return between(random, 0, most_slots); });
   Instance instance = with_hosts(slots);
   for (Host& host : instance.hosts) {
@@ -57,6 +60,27 @@ bool is_real(const Instance& instance, const Matching& matching) {
     schedule.placements.push_back({.host = host, .outcome = host == no_host ? Outcome::rejected : Outcome::completed});
   }
   return value_of(instance, schedule) == matching.value;
+}
+
+bool fills_heaviest_first(const Instance& instance) {
+  std::set<double> weights;
+  for (const Host& host : instance.hosts) {
+    weights.insert(host.weight);
+  }
+  return optimum::HeaviestFirst::suits(instance, weights.size());
+}
+
+void require_optimal_prefixes(const Instance& instance) {
+  std::vector<std::size_t> sizes;
+  for (std::size_t tenths = 1; tenths <= 10; ++tenths) {
+    sizes.push_back(instance.jobs.size() * tenths / 10);
+  }
+  const Matching matching = maximum_b_matching(instance, sizes);
+  REQUIRE(is_real(instance, matching));
+  for (std::size_t index = 0; index < sizes.size(); ++index) {
+    REQUIRE(matching.prefixes[index].value == lemon_value(instance, sizes[index]));
+  }
+  REQUIRE(matching.bottleneck == maximum_b_matching(instance).bottleneck);
 }
 
 // Every host is full but the last, and the late jobs can only push the others down the line.
@@ -105,6 +129,38 @@ TEST_CASE("each prefix has the optimum that LEMON finds for its jobs alone") {
         REQUIRE(matching.prefixes[index].placed == lemon_jobs(instance, sizes[index]));
       }
     }
+  }
+}
+
+TEST_CASE("filling the heaviest slots first gives LEMON's optimum for each prefix of an uneven graph") {
+  int tried = 0;
+  for (std::uint64_t seed = 0; seed < 120; ++seed) {
+    CAPTURE(seed);
+    const Instance instance = random_graph(seed, 50, 1000, 200);
+    if (fills_heaviest_first(instance)) {
+      require_optimal_prefixes(instance);
+      ++tried;
+    }
+  }
+  CHECK(tried > 30);
+}
+
+TEST_CASE("filling the heaviest slots first gives LEMON's optimum where its searches give up") {
+  for (std::uint64_t seed = 0; seed < 12; ++seed) {
+    CAPTURE(seed);
+    Random random(seed);
+    const std::int32_t slots = std::array{1, 4, 40}[seed % 3];
+    Instance instance = random_load({.hosts = static_cast<std::size_t>(3000 / slots),
+                                     .slots = slots,
+                                     .jobs = 3600,
+                                     .candidates = 2 + seed % 4,
+                                     .skew = seed < 6 ? 0 : 0.7,
+                                     .seed = seed});
+    for (Host& host : instance.hosts) {
+      host.weight = between(random, 1, 2000);
+    }
+    REQUIRE(fills_heaviest_first(instance));
+    require_optimal_prefixes(instance);
   }
 }
 
