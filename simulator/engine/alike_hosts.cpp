@@ -17,11 +17,7 @@ bool has_wide_sets(const Instance& instance) {
   if (std::ranges::all_of(std::views::iota(SetId{0}, static_cast<SetId>(instance.sets.size())), is_narrow)) {
     return false;
   }
-  std::size_t edges = 0;
-  for (const Job& job : instance.jobs) {
-    edges += instance.sets[job.eligible].size();
-  }
-  return edges >= least_mean_size * instance.jobs.size();
+  return instance.total_edges() >= least_mean_size * instance.jobs.size();
 }
 
 // Partition refinement: a set splits each part of which it holds some hosts but not all.

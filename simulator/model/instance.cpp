@@ -16,6 +16,14 @@ std::int64_t Instance::total_slots() const {
   return total;
 }
 
+std::size_t Instance::total_edges() const {
+  std::size_t edges = 0;
+  for (const Job& job : jobs) {
+    edges += sets[job.eligible].size();
+  }
+  return edges;
+}
+
 double Instance::slowest_speed() const {
   double slowest = never;
   for (const Host& host : hosts) {

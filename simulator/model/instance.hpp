@@ -46,6 +46,8 @@ struct Instance {
   [[nodiscard]] double worth(JobId job, HostId host) const { return hosts[host].weight * size(job); }
 
   [[nodiscard]] std::int64_t total_slots() const;
+  // The pairs of a job and a host on which it is eligible.
+  [[nodiscard]] std::size_t total_edges() const;
   // Of the hosts that have slots; 1 if there is none.
   [[nodiscard]] double slowest_speed() const;
   // Horizon capacity and one slot a job: the paper's problem.

@@ -6,6 +6,8 @@
 #include <numeric>
 #include <utility>
 
+#include "model/outlook.hpp"
+
 namespace slotsim::optimum {
 
 bool HeaviestFirst::suits(const Instance& instance, std::size_t weights) {
@@ -15,14 +17,8 @@ bool HeaviestFirst::suits(const Instance& instance, std::size_t weights) {
     return false;
   }
   // Each host's jobs are listed, which would take too much memory where many jobs share a wide set.
-  std::size_t affordable = 8 * instance.jobs.size();
-  for (SetId set = 0; set < instance.sets.size(); ++set) {
-    affordable += instance.sets[set].size();
-  }
-  std::size_t edges = 0;
-  for (const Job& job : instance.jobs) {
-    edges += instance.sets[job.eligible].size();
-  }
+  const std::size_t affordable = 8 * instance.jobs.size() + instance.sets.stored_edges();
+  const std::size_t edges = instance.total_edges();
   return edges <= affordable && std::in_range<std::uint32_t>(edges);
 }
 
@@ -36,15 +32,11 @@ HeaviestFirst::HeaviestFirst(const Instance& instance, std::span<const Rank> ran
   seating.track_places();
   std::iota(open_hosts_.begin(), open_hosts_.end(), 0);
   std::ranges::stable_sort(open_hosts_, {}, [&](HostId host) { return ranks[host]; });
-  for (JobId job = 0; job < instance.jobs.size(); ++job) {
-    for (const HostId host : instance.eligible_hosts(job)) {
-      ++columns_[host].end;
-    }
-  }
+  const Outlook outlook = outlook_of(instance);
   std::uint32_t edges = 0;
-  for (Column& column : columns_) {
-    const std::uint32_t first = std::exchange(edges, edges + column.end);
-    column = {.first = first, .end = first, .turn = first};
+  for (HostId host = 0; host < columns_.size(); ++host) {
+    columns_[host] = {.first = edges, .end = edges, .turn = edges};
+    edges += outlook.demand[host];  // each job takes one slot
   }
   jobs_by_host_.resize(edges);
 }
@@ -162,7 +154,7 @@ HeaviestFirst::Found HeaviestFirst::search(HostId host) {
   if (reach({host, 0}, 0)) {
     return Found::path;
   }
-  // Had the waiting jobs been in reach, one would have turned up well within this.
+  // Had the waiting jobs been in reach, one would very likely have turned up within this.
   const std::int64_t patience = 2000 + 8 * std::ssize(columns_) / waiting_count_;
   const std::int64_t floor = std::max<std::int64_t>(0, budget_ - patience);
   std::size_t next = 0;
