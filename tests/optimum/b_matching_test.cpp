@@ -70,15 +70,21 @@ bool fills_heaviest_first(const Instance& instance) {
   return optimum::HeaviestFirst::suits(instance, weights.size());
 }
 
-void require_optimal_prefixes(const Instance& instance) {
+std::vector<std::size_t> tenths_of(const Instance& instance) {
   std::vector<std::size_t> sizes;
   for (std::size_t tenths = 1; tenths <= 10; ++tenths) {
     sizes.push_back(instance.jobs.size() * tenths / 10);
   }
+  return sizes;
+}
+
+void require_optimal_prefixes(const Instance& instance, const std::vector<std::size_t>& sizes) {
   const Matching matching = maximum_b_matching(instance, sizes);
   REQUIRE(is_real(instance, matching));
+  REQUIRE(matching.prefixes.size() == sizes.size());
   for (std::size_t index = 0; index < sizes.size(); ++index) {
     REQUIRE(matching.prefixes[index].value == lemon_value(instance, sizes[index]));
+    REQUIRE(matching.prefixes[index].placed == lemon_jobs(instance, sizes[index]));
   }
   REQUIRE(matching.bottleneck == maximum_b_matching(instance).bottleneck);
 }
@@ -120,14 +126,7 @@ TEST_CASE("each prefix has the optimum that LEMON finds for its jobs alone") {
       CAPTURE(most_weight, seed);
       const Instance instance = random_graph(seed, seed < 140 ? 50 : 400, most_weight);
       const std::size_t jobs = instance.jobs.size();
-      const std::vector<std::size_t> sizes{0, jobs / 4, jobs / 2, jobs / 2, 2 * jobs / 3, 5 * jobs / 6, jobs};
-      const Matching matching = maximum_b_matching(instance, sizes);
-      REQUIRE(is_real(instance, matching));
-      REQUIRE(matching.prefixes.size() == sizes.size());
-      for (std::size_t index = 0; index < sizes.size(); ++index) {
-        REQUIRE(matching.prefixes[index].value == lemon_value(instance, sizes[index]));
-        REQUIRE(matching.prefixes[index].placed == lemon_jobs(instance, sizes[index]));
-      }
+      require_optimal_prefixes(instance, {0, jobs / 4, jobs / 2, jobs / 2, 2 * jobs / 3, 5 * jobs / 6, jobs});
     }
   }
 }
@@ -138,7 +137,7 @@ TEST_CASE("filling the heaviest slots first gives LEMON's optimum for each prefi
     CAPTURE(seed);
     const Instance instance = random_graph(seed, 50, 1000, 200);
     if (fills_heaviest_first(instance)) {
-      require_optimal_prefixes(instance);
+      require_optimal_prefixes(instance, tenths_of(instance));
       ++tried;
     }
   }
@@ -160,7 +159,7 @@ TEST_CASE("filling the heaviest slots first gives LEMON's optimum where its sear
       host.weight = between(random, 1, 2000);
     }
     REQUIRE(fills_heaviest_first(instance));
-    require_optimal_prefixes(instance);
+    require_optimal_prefixes(instance, tenths_of(instance));
   }
 }
 
