@@ -2,9 +2,11 @@ cmake_minimum_required(VERSION 3.25)
 project(slotsim VERSION 0.2.0 LANGUAGES CXX
   DESCRIPTION "Job scheduling simulator that measures online policies against the offline optimum")
 
+string(COMPARE NOTEQUAL "${SKBUILD}" "" for_wheel)
 option(SLOTSIM_TESTS "Build the tests" OFF)
 option(SLOTSIM_BENCH "Build the benchmark" OFF)
 option(SLOTSIM_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
+option(SLOTSIM_PYTHON "Build the Python module" ${for_wheel})
 option(SLOTSIM_WERROR "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -29,7 +31,12 @@ foreach(folder input platform workload optimum scenario setup engine results rep
   add_subdirectory(simulator/${folder})
 endforeach()
 
-add_subdirectory(packaging)
+if(SLOTSIM_PYTHON)
+  add_subdirectory(simulator/python)
+endif()
+if(NOT for_wheel)
+  add_subdirectory(packaging)
+endif()
 
 if(SLOTSIM_TESTS OR SLOTSIM_BENCH OR SLOTSIM_FUZZ)
   enable_testing()

@@ -23,5 +23,8 @@ function(slotsim_library name)
   endif()
   add_library(slotsim_${name} STATIC ${arg_SOURCES})
   slotsim_configure(slotsim_${name})
+  # The Python module links these too. With hidden symbols, position-independent code is inlined as freely as any.
+  set_target_properties(slotsim_${name} PROPERTIES
+    POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
   target_link_libraries(slotsim_${name} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
 endfunction()
