@@ -21,6 +21,7 @@ struct Problem {
   DemandStats demand_stats{};
   std::optional<workload::Adversary> adversary{};
   InstanceFacts facts{};
+  std::vector<JobId> trace_rows{};  // each job's position in its trace; empty unless `shuffle` or `fill_to` moved them
 
   // What a forecast may be told: the source's own mix, where it has one, and that of each `history` file.
   std::function<JobMix(const Instance&)> source_mix{};

@@ -33,8 +33,9 @@ struct RequiredLabels {
   }
 };
 
-RequiredLabels labels_of_trace(const std::shared_ptr<const input::Trace>& trace) {
-  RequiredLabels labels{.kind_of = [trace](JobId job) { return trace->jobs[job].eligible; }};
+RequiredLabels labels_of_trace(const std::shared_ptr<const input::Trace>& trace, const std::vector<JobId>& rows) {
+  RequiredLabels labels{
+      .kind_of = [trace, &rows](JobId job) { return trace->jobs[rows.empty() ? job : rows[job]].eligible; }};
   for (std::size_t label = 0; label < trace->labels.size(); ++label) {
     for (const input::Constraint& constraint : trace->constraints) {
       labels.values_by_kind[trace->labels[label]].push_back(constraint.label_values[label]);
@@ -137,7 +138,7 @@ void set_up_queues(const scenario::Scenario& scenario, InputFiles& files, Proble
   }
   const auto* trace = std::get_if<input::TraceOptions>(&scenario.jobs);
   const auto* generator = std::get_if<workload::Generator>(&scenario.jobs);
-  const RequiredLabels labels = trace != nullptr       ? labels_of_trace(files.trace(*trace))
+  const RequiredLabels labels = trace != nullptr       ? labels_of_trace(files.trace(*trace), problem.trace_rows)
                                 : generator != nullptr ? labels_of_classes(generator->classes, instance)
                                                        : RequiredLabels{};
   for (const policies::PolicySpec& policy : scenario.policies) {
