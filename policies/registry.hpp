@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "model/demand_mix.hpp"
 #include "model/demand_stats.hpp"
 #include "model/instance.hpp"
 #include "model/job_mix.hpp"
@@ -38,6 +39,9 @@ struct PolicyInputs {
   std::uint64_t seed;  // the scenario's
   // Called with the spec of the policy that asks. Throws InputError where the workload has no mix.
   std::function<JobMix(const PolicySpec&)> job_mix;
+  // The same mix, with each job's resources.
+  std::function<DemandMix(const PolicySpec&)> demand_mix{};
+  bool source_has_mix = true;  // a trace and the adversary have none
 };
 
 // A policy, with the record of what it was told.
