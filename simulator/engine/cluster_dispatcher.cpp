@@ -151,6 +151,7 @@ void ClusterDispatcher::change_hosts() {
       executor_->turn_off(host, now_, endings_);
     }
     pool_.set_access(host, access);
+    placer_.access_changed(host);
     if (context_) {
       if (access == Access::gone) {
         empty_hosts_->remove(host);

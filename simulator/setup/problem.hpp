@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 
+#include "model/demand_mix.hpp"
 #include "model/demand_stats.hpp"
 #include "model/instance.hpp"
 #include "model/instance_facts.hpp"
@@ -25,7 +26,10 @@ struct Problem {
 
   // What a forecast may be told: the source's own mix, where it has one, and that of each `history` file.
   std::function<JobMix(const Instance&)> source_mix{};
-  std::map<std::string, JobMix> history_mixes{};
+  std::map<std::string, JobMix> history_mixes{};  // under "", the scenario's own trace, for `mix: known`
+  // The same with resources, where the objective is one.
+  std::function<DemandMix(const Instance&)> source_demands{};
+  std::map<std::string, DemandMix> history_demands{};
 };
 
 // Throws InputError.

@@ -53,9 +53,24 @@ std::span<const HostId> PartPlacer::open_for(std::int32_t slots, const Request& 
   return roomy_hosts_;
 }
 
+bool PartPlacer::list_hosts(const Request& request, double now, Restriction* restriction) {
+  if (finder_ != nullptr && restriction == nullptr && request.shape.nodes == 1) {
+    if (!search_.find(request, nullptr, policies::Listing::first)) {
+      return false;
+    }
+    const HostId host = finder_->find_host(offer_of(request.job, request.slots, now, {}), request.eligible);
+    if (host != no_host && search_.slots_for(request, host, nullptr) > 0) {
+      search_.hosts().assign(1, host);
+      search_.slots().assign(1, request.slots);
+      return true;
+    }
+  }
+  return search_.find(request, restriction, listing_);
+}
+
 PartPlacer::Answer PartPlacer::place(JobId job, double now, Restriction* restriction) {
   const Request request(instance_, job);
-  if (request.slots > pool_.free_slots() || !search_.find(request, restriction, listing_)) {
+  if (request.slots > pool_.free_slots() || !list_hosts(request, now, restriction)) {
     return Answer::no_room;
   }
   parts_.clear();
@@ -176,6 +191,12 @@ void PartPlacer::release(JobEnd end, std::span<const Part> parts, std::span<cons
     end.host = parts[at].host;
     end.slots = parts[at].slots;
     policy_.ended(end);
+  }
+}
+
+void PartPlacer::access_changed(HostId host) {
+  if (finder_ != nullptr) {
+    finder_->set_up(host, pool_.is_up(host));
   }
 }
 

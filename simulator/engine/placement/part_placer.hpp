@@ -29,8 +29,12 @@ class PartPlacer {
   void release(JobEnd end, std::span<const Part> parts, std::span<const DeviceUse> devices);
   // Call once for each job, when it has been placed, queued or rejected on arrival.
   void arrival_handled(JobId job);
+  // Call when a host has gone down or come up.
+  void access_changed(HostId host);
 
  private:
+  // Lists the hosts to show the policy. False if the job does not fit.
+  [[nodiscard]] bool list_hosts(const Request& request, double now, Restriction* restriction);
   [[nodiscard]] Offer offer_of(JobId job, std::int32_t slots, double now, std::span<const HostId> open);
   // The hosts of the search that are not yet taken, and can take so many slots.
   [[nodiscard]] std::span<const HostId> open_for(std::int32_t slots, const Request& request);
@@ -48,6 +52,7 @@ class PartPlacer {
   const Hooks& hooks_;
   ResourceView view_;
   policies::Listing listing_ = policies::Listing::all;
+  policies::FindsItsHost* finder_ = dynamic_cast<policies::FindsItsHost*>(&policy_);
   std::vector<ResourceId> device_resources_;
   std::vector<Part> parts_;
   std::vector<DeviceUse> devices_;
