@@ -6,10 +6,8 @@
 
 namespace slotsim {
 
-std::int32_t slots_that_fit(const Instance& instance, JobId job, std::int32_t free_slots,
+std::int32_t slots_that_fit(const Instance& instance, const Shape& shape, std::int32_t slots, std::int32_t free_slots,
                             std::span<const Quantity> free, std::uint64_t resources) {
-  const Shape shape = instance.shape(job);
-  const std::int32_t slots = instance.jobs[job].slots;
   std::int32_t most = std::min(free_slots, slots);
   for (ResourceId id = 0; id < free.size() && most > 0; ++id) {
     if ((resources >> id & 1U) == 0) {

@@ -49,8 +49,14 @@ class EmptyFit {
 
 // The most slots of a job that one host could take, given what is `free` there of each resource. A job's devices are
 // divided by its nodes, not its slots, so too few of those give 0. Devices count as one amount here.
-[[nodiscard]] std::int32_t slots_that_fit(const Instance& instance, JobId job, std::int32_t free_slots,
-                                          std::span<const Quantity> free, std::uint64_t resources = all_resources);
+[[nodiscard]] std::int32_t slots_that_fit(const Instance& instance, const Shape& shape, std::int32_t slots,
+                                          std::int32_t free_slots, std::span<const Quantity> free,
+                                          std::uint64_t resources = all_resources);
+[[nodiscard]] inline std::int32_t slots_that_fit(const Instance& instance, JobId job, std::int32_t free_slots,
+                                                 std::span<const Quantity> free,
+                                                 std::uint64_t resources = all_resources) {
+  return slots_that_fit(instance, instance.shape(job), instance.jobs[job].slots, free_slots, free, resources);
+}
 
 // Adds up hosts, to tell when they are enough for a job.
 class Coverage {

@@ -16,7 +16,12 @@ Quantity scale_for(double largest) {
 }
 
 Quantity in_steps(double number, const Resource& resource) {
-  return number > 0 ? std::max<Quantity>(std::llround(number * static_cast<double>(resource.scale)), 1) : 0;
+  const double steps = std::min(number * static_cast<double>(resource.scale), 0x1p62);
+  return number > 0 ? std::max<Quantity>(std::llround(steps), 1) : 0;
+}
+
+bool has_demands_for(const JobDemands& demands, ResourceId id) {
+  return !demands.resources.empty() && !demands.resources[id].empty();
 }
 
 double capacity_of(const Host& host, ResourceId resource) {
@@ -64,11 +69,10 @@ bool Instance::is_b_matching() const {
 
 void set_demands(Instance& instance, const JobDemands& demands) {
   const std::size_t count = instance.resources.size();
-  const auto has_column = [&](ResourceId id) { return !demands.resources.empty() && !demands.resources[id].empty(); };
   instance.capacities.resize(instance.hosts.size() * count);
   for (ResourceId id = 0; id < count; ++id) {
     Resource& resource = instance.resources[id];
-    double largest = has_column(id) ? std::ranges::max(demands.resources[id]) : 0;
+    double largest = has_demands_for(demands, id) ? std::ranges::max(demands.resources[id]) : 0;
     for (const Host& host : instance.hosts) {
       largest = std::max(largest, capacity_of(host, id));
     }
@@ -77,6 +81,11 @@ void set_demands(Instance& instance, const JobDemands& demands) {
       instance.capacities[host * count + id] = in_steps(capacity_of(instance.hosts[host], id), resource);
     }
   }
+  set_shapes(instance, demands);
+}
+
+void set_shapes(Instance& instance, const JobDemands& demands) {
+  const std::size_t count = instance.resources.size();
   instance.shapes = Shapes(count);
   if (count == 0 && demands.nodes.empty() && demands.exclusive.empty()) {
     return;
@@ -84,7 +93,7 @@ void set_demands(Instance& instance, const JobDemands& demands) {
   std::vector<Quantity> quantities(count);
   for (JobId job = 0; job < instance.jobs.size(); ++job) {
     for (ResourceId id = 0; id < count; ++id) {
-      quantities[id] = has_column(id) ? in_steps(demands.resources[id][job], instance.resources[id]) : 0;
+      quantities[id] = has_demands_for(demands, id) ? in_steps(demands.resources[id][job], instance.resources[id]) : 0;
     }
     instance.jobs[job].shape =
         instance.shapes.intern({demands.nodes.empty() ? 1 : demands.nodes[job],

@@ -1,11 +1,13 @@
 // One problem, as plain data. Every policy and the optimum get the same one.
 #pragma once
 
+#include <algorithm>
+#include <map>
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
 
-#include <algorithm>
 #include "model/eligible_sets.hpp"
 #include "model/host.hpp"
 #include "model/job.hpp"
@@ -27,7 +29,11 @@ struct Instance {
   std::vector<Resource> resources{};   // beside slots
   std::vector<Quantity> capacities{};  // by host, then by resource
   Shapes shapes{};
-  bool starts_at_first_arrival = false;  // a log does; generated jobs start at time 0
+  bool starts_at_first_arrival = false;                      // a log does; generated jobs start at time 0
+  std::map<std::string, std::vector<Association>> shares{};  // by the file that a multifactor priority names
+  // The jobs that were cancelled while they waited, on the same hosts and clock; or null. They never run: each only
+  // holds a place in a Slurm queue, and its `duration` is how long.
+  std::shared_ptr<const Instance> cancelled{};
 
   // Slots alone, and each job on one host.
   [[nodiscard]] bool is_plain() const { return resources.empty() && shapes.size() == 1; }
@@ -79,6 +85,8 @@ struct Instance {
 // Sets the scales, the capacities and each job's shape, for an instance that has its resources, hosts and jobs.
 // No capacity or demand may have a fault (model/resources.hpp).
 void set_demands(Instance& instance, const JobDemands& demands);
+// The shapes alone, in the scales that the instance has.
+void set_shapes(Instance& instance, const JobDemands& demands);
 
 // Puts outages into the order that `Instance::outages` promises, joining those that overlap or touch.
 [[nodiscard]] std::vector<Outage> merged_outages(std::vector<Outage> outages);

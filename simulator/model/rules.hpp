@@ -2,17 +2,18 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
-
 #include <vector>
+
 #include "model/basics.hpp"
 #include "model/errors.hpp"
 #include "model/resources.hpp"
 
 namespace slotsim {
 
-enum class QueueOrder : std::uint8_t { fifo, skip_ahead, easy, conservative };
+enum class QueueOrder : std::uint8_t { fifo, skip_ahead, easy, conservative, slurm };
 enum class BackfillOrder : std::uint8_t { priority, shortest };
 enum class Estimates : std::uint8_t { requested, exact, learned };
 
@@ -25,17 +26,62 @@ struct Limit {
   Place place{};
 };
 
+// Slurm's SchedulerParameters, with its names and defaults. Times are in seconds, and a count of 0 is no limit.
+struct SlurmSettings {
+  bool backfill = true;
+  double sched_interval = 60;  // 0: the main scheduler never goes past `default_queue_depth`
+  double batch_sched_delay = 3;
+  std::int64_t default_queue_depth = 100;
+  std::int64_t partition_job_depth = 0;
+  double bf_interval = 30;
+  double bf_window = 86400;
+  double bf_resolution = 60;
+  std::int64_t bf_max_job_test = 500;
+  std::int64_t bf_max_job_part = 0;
+  std::int64_t bf_max_job_user = 0;
+  std::int64_t bf_max_job_start = 0;
+  std::map<std::string, std::int64_t> tiers{};  // PriorityTier by partition; 1 for the others
+};
+
+// A line of `sshare`: an account, or a user in one. An account comes before its members.
+struct Association {
+  std::string account{};
+  std::string user{};                // empty for an account
+  int parent = -1;                   // the position of its account; -1 for root
+  std::optional<double> shares = 1;  // none for Slurm's `parent`
+  double usage = 0;                  // slot-seconds
+};
+
+// Slurm's priority/multifactor, with its defaults.
+struct Multifactor {
+  double fair_share_weight = 0;
+  double age_weight = 0;
+  double job_size_weight = 0;
+  double partition_weight = 0;
+  std::map<std::string, std::int64_t> partitions{};  // PriorityJobFactor by partition; 1 for the others
+  double max_age = 7 * 86400;
+  double half_life = 7 * 86400;  // 0: usage never decays
+  double calc_period = 300;
+  bool favor_small = false;
+  std::string shares{};        // a key of Instance::shares; empty for equal shares
+  bool initial_usage = false;  // start from the usage in that file, not from none
+};
+
 struct Queue {
   QueueOrder order = QueueOrder::fifo;
   double max_wait = never;  // a job may start up to and including arrival + max_wait, and is rejected after that
-  std::string priority = "arrival";  // a registered name, or "plugin"
+  std::string priority = "arrival";  // a registered name, "multifactor" or "plugin"
   std::string priority_library{};
   BackfillOrder backfill = BackfillOrder::priority;
   Estimates estimates = Estimates::requested;
   double oldest_first_after = never;
   std::vector<Limit> limits{};
   bool per_partition = false;  // jobs that are not linked by any host wait in queues of their own
+  SlurmSettings slurm{};
+  Multifactor multifactor{};
   Place place{};
+
+  [[nodiscard]] bool has_multifactor() const { return priority == "multifactor"; }
 };
 
 enum class Execution : std::uint8_t { timers, activities };

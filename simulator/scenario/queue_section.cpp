@@ -2,6 +2,7 @@
 
 #include "policies/queue/priorities.hpp"
 #include "scenario/sections.hpp"
+#include "scenario/slurm_section.hpp"
 
 namespace slotsim::scenario {
 namespace {
@@ -31,10 +32,21 @@ void read_limit(Fields& fields, Scenario& scenario, Limit& limit) {
 void read_priority(const Value& value, Scenario& scenario, Queue& queue) {
   if (value.is(Node::Kind::map)) {
     value.fields([&](Fields& fields) {
-      const auto library = fields.required("plugin", "the shared library of the priority");
-      queue.priority = "plugin";
+      const auto library = fields.optional("plugin");
+      const auto multifactor = fields.optional("multifactor");
+      if (library.has_value() == multifactor.has_value()) {
+        fields.fault("give either 'multifactor', or 'plugin' with the shared library of the priority");
+      }
+      queue.priority = multifactor ? "multifactor" : "plugin";
       queue.priority_library = library ? library->file() : "";
+      if (multifactor) {
+        read_multifactor(*multifactor, queue.multifactor);
+      }
     });
+    return;
+  }
+  if (value.is(Node::Kind::text) && value.text() == "multifactor") {
+    value.fault("'multifactor' needs its weights, as in {multifactor: {weights: {fair_share: 10000, age: 1000}}}");
     return;
   }
   const std::vector<std::string> names = policies::priority_names();
@@ -49,15 +61,17 @@ void read_priority(const Value& value, Scenario& scenario, Queue& queue) {
 void read_queue_rules(Fields& fields, Scenario& scenario, Queue& queue) {
   queue.place = fields.place();
   if (const auto order = fields.optional("order")) {
-    queue.order = order->one_of<QueueOrder>({"fifo", "skip-ahead", "easy", "conservative"});
+    queue.order = order->one_of<QueueOrder>({"fifo", "skip-ahead", "easy", "conservative", "slurm"});
   }
   if (const auto priority = fields.optional("priority")) {
     read_priority(*priority, scenario, queue);
   }
   if (const auto backfill = fields.optional("backfill")) {
     queue.backfill = backfill->one_of<BackfillOrder>({"priority", "shortest"});
-    if (queue.backfill == BackfillOrder::shortest && queue.order == QueueOrder::fifo) {
-      fields.reading().warnings.push_back(backfill->place().describe("'backfill' has no effect with 'order: fifo'"));
+    if (queue.backfill == BackfillOrder::shortest &&
+        (queue.order == QueueOrder::fifo || queue.order == QueueOrder::slurm)) {
+      fields.reading().warnings.push_back(backfill->place().describe(fmt::format(
+          "'backfill' has no effect with 'order: {}'", queue.order == QueueOrder::fifo ? "fifo" : "slurm")));
     }
   }
   if (const auto estimates = fields.optional("estimates")) {
@@ -74,6 +88,9 @@ void read_queue_rules(Fields& fields, Scenario& scenario, Queue& queue) {
   }
   if (const auto per_partition = fields.optional("per_partition")) {
     queue.per_partition = per_partition->flag();
+  }
+  if (const auto slurm = fields.optional("slurm")) {
+    read_slurm_settings(*slurm, queue.slurm);
   }
 }
 
@@ -109,6 +126,9 @@ void read_when_full(Fields& top, Scenario& scenario) {
   const Queue queue = read_queue(settings, scenario);
   if (when_full && when_full->choice({"reject", "queue"}) == 1) {
     scenario.rules.queue = queue;
+    if (auto* trace = std::get_if<input::TraceOptions>(&scenario.jobs); trace != nullptr && !trace->as_submitted) {
+      trace->as_submitted = queue.order == QueueOrder::slurm;
+    }
     if (scenario.rules.capacity == Capacity::horizon) {
       when_full->fault("a queue needs 'capacity: concurrent': under horizon no slot ever returns");
     }

@@ -39,11 +39,13 @@ void collect_names(const nlohmann::json& root, const nlohmann::json& schema, con
 // The parser names every key that it knows in each map that it enters, so these need only enter them all.
 Names names_of_parser() {
   const std::string durations = "{exponential: 1, uniform: [1, 2], lognormal: {}, pareto: {}}";
-  const std::string queue = "{order: fifo, priority: arrival, backfill: priority, estimates: exact, limits: [{}]}";
+  const std::string queue =
+      "{order: fifo, priority: arrival, backfill: priority, estimates: exact, limits: [{}], slurm: {}}";
+  const std::string multifactor = "{priority: {multifactor: {weights: {}}}}";
   const std::vector<std::string> probes{
       "queue: " + queue,
-      "queue: {priority: {}}",
-      "policies: [{queue: " + queue + "}, {queue: {priority: {}}}]",
+      "queue: " + multifactor,
+      "policies: [{queue: " + queue + "}, {queue: " + multifactor + "}]",
       "objective: {}",
       "{capacity: horizon, when_full: queue, execution: auto, failures: {outages: [{}]}, network: {}}",
       "{optimum: {}, sweep: {measure: ratio}, plan: {target: {}}, policies: [{}]}",

@@ -70,8 +70,9 @@ class RoomLayout {
     }
     if (request.shape.nodes != 1) {
       const auto free = static_cast<std::int32_t>(room[0]);
-      return resources_ == 0 ? std::min(free, request.slots)
-                             : slots_that_fit(instance_, request.job, free, room.subspan(1, resources_));
+      return resources_ == 0
+                 ? std::min(free, request.slots)
+                 : slots_that_fit(instance_, request.shape, request.slots, free, room.subspan(1, resources_));
     }
     bool fits = room[0] >= request.slots;
     for (std::size_t resource = 0; resource < resources_; ++resource) {

@@ -42,6 +42,12 @@ struct TraceOptions {
   bool multi_host = false;                     // the scenario's
   bool reads_priorities = false;               // some queue has `priority: column`
 
+  // For sacct: take jobs by what they asked for, not what they got. Unless it is set, `queue.order: slurm` sets it.
+  std::optional<bool> as_submitted{};
+  std::vector<std::int64_t> node_sizes{};  // in CPUs, to tell a job that had whole nodes
+  std::string cancelled{};                 // a CSV file of the jobs that were cancelled while they waited
+  bool reads_cancelled = false;            // no key: read those jobs of an sacct dump in place of the others
+
   bool operator==(const TraceOptions&) const = default;
 };
 
