@@ -7,6 +7,7 @@
 #include "engine/queue/conservative.hpp"
 #include "engine/queue/head_first.hpp"
 #include "engine/queue/partitions.hpp"
+#include "engine/queue/picked_first.hpp"
 #include "model/errors.hpp"
 
 namespace slotsim::engine {
@@ -38,7 +39,9 @@ ClusterDispatcher::ClusterDispatcher(const Instance& instance, Policy& policy, c
   queue_of_host_ = queue_of_each_host(instance);
   const std::uint32_t last = queue_of_host_.empty() ? 0 : std::ranges::max(queue_of_host_);
   while (disciplines_.size() <= last) {
-    disciplines_.push_back(std::make_unique<HeadFirst>(*context_, *shadow_));
+    disciplines_.push_back(hooks.picker == nullptr
+                               ? std::make_unique<HeadFirst>(*context_, *shadow_)
+                               : std::make_unique<PickedFirst>(*context_, *shadow_, *hooks.picker, waiting_));
   }
 }
 

@@ -83,7 +83,7 @@ Schedule simulate(const Instance& instance, Policy& policy, const Hooks& hooks) 
     throw InputError("energy is measured only with `capacity: concurrent` and `execution: activities`");
   }
   Machines machines(instance);
-  if (needs_cluster_dispatcher(instance)) {
+  if (hooks.picker != nullptr || needs_cluster_dispatcher(instance)) {
     return simulate_cluster(instance, policy, hooks, machines);
   }
   HostPool pool(instance, !hooks.more_jobs, policy.treats_equal_hosts_alike());

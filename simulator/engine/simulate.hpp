@@ -8,6 +8,7 @@
 #include "engine/obstacle.hpp"
 #include "model/instance.hpp"
 #include "model/schedule.hpp"
+#include "policies/job_picker.hpp"
 #include "policies/policy.hpp"
 #include "policies/resources.hpp"
 
@@ -27,6 +28,8 @@ struct Hooks {
   // without a wait.
   JobId watched = 0;
   std::function<void(double now, const Obstacle&)> on_wait{};
+  // Names the head of the queue, under fifo, skip-ahead or easy.
+  policies::JobPicker* picker = nullptr;
 };
 
 // Optional. Does here, once, the part of SimGrid's start that each worker forked from here would otherwise repeat.

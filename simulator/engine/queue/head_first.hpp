@@ -10,7 +10,7 @@
 
 namespace slotsim::engine {
 
-class HeadFirst final : public Discipline {
+class HeadFirst : public Discipline {
  public:
   // The queues of a run can share `shadow`, since it stands only during one call of `schedule`.
   HeadFirst(QueueContext& context, Shadow& shadow);
@@ -22,9 +22,13 @@ class HeadFirst final : public Discipline {
   void schedule(double now) override;
   [[nodiscard]] Obstacle obstacle(JobId job, double now) override;
 
+ protected:
+  [[nodiscard]] QueueContext& context() { return context_; }
+  [[nodiscard]] WaitingList& waiting() { return waiting_; }
+
  private:
   // Starts jobs in order, and returns the first that neither fits nor is held by a limit; or no_job.
-  JobId serve_head();
+  virtual JobId serve_head();
   void backfill(JobId head, double now);
   void cast_shadow(JobId head, double now);
   void remove_those_gone();

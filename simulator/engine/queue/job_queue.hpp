@@ -17,6 +17,7 @@ class JobQueue {
   explicit JobQueue(std::size_t jobs) : deadlines_(jobs, absent) {}
 
   [[nodiscard]] bool empty() const { return size_ == 0; }
+  [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] bool contains(JobId job) const { return deadlines_[job] != absent; }
 
   void add(JobId job, double deadline) {
