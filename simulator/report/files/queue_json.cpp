@@ -1,25 +1,12 @@
 #include "report/files/queue_json.hpp"
 
 #include <array>
+#include "report/text/rules_text.hpp"
 
 namespace slotsim::report {
 namespace {
 
 Json null_if_never(double bound) { return bound == never ? Json() : json_number(bound); }
-
-const char* name_of_order(QueueOrder order) {
-  switch (order) {
-    case QueueOrder::fifo:
-      return "fifo";
-    case QueueOrder::skip_ahead:
-      return "skip-ahead";
-    case QueueOrder::easy:
-      return "easy";
-    case QueueOrder::conservative:
-      return "conservative";
-  }
-  return "";
-}
 
 Json limit_json(const Limit& limit, const InstanceFacts& facts) {
   Json resources = Json::object();
@@ -39,7 +26,7 @@ Json rules_json(const Queue& queue, const InstanceFacts& facts) {
   for (const Limit& limit : queue.limits) {
     limits.push_back(limit_json(limit, facts));
   }
-  return {{"order", name_of_order(queue.order)},
+  return {{"order", order_name(queue.order)},
           {"priority", queue.priority},
           {"backfill", queue.backfill == BackfillOrder::shortest ? "shortest" : "priority"},
           {"estimates", std::array{"requested", "exact", "learned"}.at(static_cast<std::size_t>(queue.estimates))},

@@ -42,7 +42,7 @@ std::string resource_phrase(const Resource& resource, double number) {
 }
 
 std::string order_name(QueueOrder order) {
-  constexpr std::array names{"fifo", "skip-ahead", "easy", "conservative"};
+  constexpr std::array names{"fifo", "skip-ahead", "easy", "conservative", "slurm"};
   return names.at(static_cast<std::size_t>(order));
 }
 
