@@ -10,6 +10,7 @@
 #include "input/graph/graph_file.hpp"
 #include "input/hosts/host_file.hpp"
 #include "input/jobs/trace.hpp"
+#include "input/slurm/sshare.hpp"
 #include "input/text/dates.hpp"
 #include "input/text/encoding.hpp"
 #include "input/text/quantities.hpp"
@@ -167,6 +168,21 @@ void slurm_conf(std::string_view input) {
   if (!may_name_a_path(input) && !names_a_slow_size(input)) {
     read_hosts(input, {{"slots", input.size() % 2 == 0 ? "cpus" : "gpus"}});
   }
+}
+
+void sshare(std::string_view input) {
+  read_as_file(input, [](const std::string& file) {
+    std::vector<std::string> warnings;
+    const std::vector<Association> tree = input::read_sshare(file, warnings);
+    expect(!tree.empty() && tree.front().parent == -1, "the root comes first");
+    for (int position = 1; position < std::ssize(tree); ++position) {
+      const Association& one = tree[position];
+      expect(one.parent >= 0 && one.parent < position && tree[one.parent].user.empty(),
+             "a parent is an earlier account");
+      expect(one.user.empty() || one.account == tree[one.parent].account, "a user is in its parent's account");
+      expect(one.shares.value_or(0) >= 0 && one.usage >= 0 && std::isfinite(one.usage), "figures are in range");
+    }
+  });
 }
 
 void graph(std::string_view input) {
