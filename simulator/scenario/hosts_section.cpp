@@ -147,6 +147,9 @@ void read_host_file(Fields& fields, const Scenario& scenario, HostFileSpec& spec
   if (const auto limit = fields.optional("limit")) {
     spec.limit = limit->integer(0, limits::hosts);
   }
+  if (const auto shuffle = fields.optional("shuffle")) {
+    spec.shuffle = shuffle->flag();
+  }
 }
 
 }  // namespace

@@ -81,6 +81,21 @@ GraphSpec read_graph_spec(Fields& jobs, Capacity capacity) {
   return spec;
 }
 
+TraceVariation read_variation(Fields& jobs) {
+  TraceVariation variation;
+  if (const auto shuffle = jobs.optional("shuffle")) {
+    variation.shuffle = shuffle->flag();
+  }
+  if (const auto load = jobs.optional("fill_to")) {
+    variation.fill_to = load->number(factor);
+    variation.fill_place = load->place();
+  }
+  if (const auto jitter = jobs.optional("jitter")) {
+    variation.jitter = jitter->seconds();
+  }
+  return variation;
+}
+
 JobsSpec read_source(Fields& jobs, Scenario& scenario) {
   const Capacity capacity = scenario.rules.capacity;
   enum class Kind : std::uint8_t { generate, kd_graph, adversary, graph, trace };
@@ -115,7 +130,9 @@ JobsSpec read_source(Fields& jobs, Scenario& scenario) {
     case Kind::trace:
       break;
   }
-  return read_trace_options(jobs, scenario);
+  input::TraceOptions options = read_trace_options(jobs, scenario);
+  scenario.variation = read_variation(jobs);
+  return options;
 }
 
 }  // namespace

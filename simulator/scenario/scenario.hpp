@@ -38,7 +38,18 @@ struct HostFileSpec {
   std::string group_by{};
   std::int64_t every = 1;
   std::optional<std::int64_t> limit{};
+  bool shuffle = false;
   Place place{};
+};
+
+// The keys of a trace that depend on the seed. They are no part of its options, so that a sweep reads the file once.
+struct TraceVariation {
+  bool shuffle = false;
+  std::optional<double> fill_to{};
+  Place fill_place{};
+  double jitter = 0;
+
+  [[nodiscard]] bool is_random() const { return shuffle || fill_to || jitter > 0; }
 };
 
 struct GraphSpec {
@@ -63,6 +74,7 @@ struct Scenario {
   std::vector<Resource> resources{};
   HostsSpec hosts{};
   JobsSpec jobs{};
+  TraceVariation variation{};
   std::vector<policies::PolicySpec> policies{};
   double optimum_effort = 1;
   std::optional<SweepSpec> sweep{};

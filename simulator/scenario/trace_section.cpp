@@ -61,6 +61,20 @@ void read_what_if(Fields& jobs, input::TraceOptions& options) {
   }
 }
 
+void read_slurm_keys(Fields& jobs, input::TraceOptions& options) {
+  if (const auto as_submitted = jobs.optional("as_submitted")) {
+    options.as_submitted = as_submitted->flag();
+  }
+  if (const auto sizes = jobs.optional("node_sizes")) {
+    for (const Value& size : sizes->items()) {
+      options.node_sizes.push_back(size.integer(1, limits::slots_per_host));
+    }
+  }
+  if (const auto cancelled = jobs.optional("cancelled")) {
+    options.cancelled = cancelled->file();
+  }
+}
+
 }  // namespace
 
 input::TextOptions read_text_options(Fields& fields) {
@@ -104,6 +118,7 @@ input::TraceOptions read_trace_options(Fields& jobs, const Scenario& scenario) {
     options.skip_bad_rows = skip->flag();
   }
   read_what_if(jobs, options);
+  read_slurm_keys(jobs, options);
   return options;
 }
 

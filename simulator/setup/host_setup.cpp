@@ -11,6 +11,7 @@
 #include "model/suggestion.hpp"
 #include "setup/platform_resources.hpp"
 #include "setup/steps.hpp"
+#include "workload/shuffle.hpp"
 
 namespace slotsim::setup {
 namespace {
@@ -106,7 +107,8 @@ void group_by_label(const scenario::HostFileSpec& spec, Instance& instance) {
   instance.groups = std::move(groups);
 }
 
-void take_table(const scenario::HostFileSpec& spec, const HostTable& table, Instance& instance) {
+void take_table(const scenario::HostFileSpec& spec, const HostTable& table, std::uint64_t seed, Problem& problem) {
+  Instance& instance = problem.instance;
   for (std::size_t row = 0; row < table.hosts.size() && std::ssize(instance.hosts) < spec.limit.value_or(limits::hosts);
        row += spec.every) {
     instance.hosts.push_back(table.hosts[row]);
@@ -114,6 +116,10 @@ void take_table(const scenario::HostFileSpec& spec, const HostTable& table, Inst
   instance.groups = table.groups;
   if (!spec.group_by.empty()) {
     group_by_label(spec, instance);
+  }
+  if (spec.shuffle) {
+    workload::shuffle(instance.hosts, Random(stream_seed(seed, "host order")));
+    problem.facts.notes.emplace_back("The hosts are in a random order, another for each seed.");
   }
 }
 
@@ -170,7 +176,7 @@ PlatformNeeds add_hosts(const scenario::Scenario& scenario, InputFiles& files, P
       throw InputError(spec->place, "'pool', 'reference_speed' and 'storage' are for a SimGrid platform file");
     }
     const auto content = host_file_of(scenario, spec->options, files);
-    take_table(*spec, content->table, instance);
+    take_table(*spec, content->table, scenario.seed, problem);
     std::ranges::copy(content->warnings, std::back_inserter(problem.facts.warnings));
     return {};
   }
@@ -180,7 +186,7 @@ PlatformNeeds add_hosts(const scenario::Scenario& scenario, InputFiles& files, P
                      "'columns' but 'resources'");
   }
   const auto platform = files.platform(file, spec->pool, spec->reference_flops);
-  take_table(*spec, with_resources(*platform, spec->options, problem.facts.warnings), instance);
+  take_table(*spec, with_resources(*platform, spec->options, problem.facts.warnings), scenario.seed, problem);
   std::ranges::copy(platform->warnings, std::back_inserter(problem.facts.warnings));
   instance.platform = {.file = file,
                        .reference_flops = platform->reference_flops,

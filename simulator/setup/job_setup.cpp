@@ -1,11 +1,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <boost/random/uniform_int_distribution.hpp>
 #include <filesystem>
 
 #include "model/limits.hpp"
 #include "setup/steps.hpp"
+#include "setup/trace_variation.hpp"
+#include "workload/shuffle.hpp"
 #include "workload/type_mix.hpp"
 
 namespace slotsim::setup {
@@ -34,25 +35,6 @@ std::vector<HostId> hosts_meeting(const input::Constraint& constraint, const inp
   }
   const std::vector<HostId> named = index.named(values_in(constraint.hosts));
   return requirements.empty() ? named : workload::common_hosts(named, index.meeting(requirements));
-}
-
-// The eligible set of each of the trace's constraints.
-std::vector<SetId> bind_constraints(const input::Trace& trace, const std::string& file, const Instance& instance,
-                                    EligibleSets& sets, std::vector<std::string>& warnings) {
-  workload::HostIndex index(instance);
-  std::vector<SetId> bound;
-  for (const input::Constraint& constraint : trace.constraints) {
-    bound.push_back(sets.intern(hosts_meeting(constraint, trace, index)));
-    if (sets.stored_edges() > limits::edges) {
-      throw InputError({file, constraint.first_line},
-                       fmt::format("the distinct eligible sets pass the limit of {} edges", limits::edges));
-    }
-  }
-  std::ranges::copy(trace.warnings, std::back_inserter(warnings));
-  for (const std::string& warning : index.warnings()) {
-    warnings.push_back(Place{std::filesystem::path(file).filename()}.describe(warning));
-  }
-  return bound;
 }
 
 JobMix mix_of_rows(const std::vector<SetId>& rows, const EligibleSets& sets, std::int64_t jobs) {
@@ -135,7 +117,7 @@ struct JobAdder {
     std::vector<SetId> drawn(spec.draw.value_or(0));
     Random random(stream_seed(seed, "rows"));
     for (SetId& row : drawn) {
-      row = graph->rows[boost::random::uniform_int_distribution<std::size_t>(0, graph->rows.size() - 1)(random)];
+      row = graph->rows[workload::draw_position(graph->rows.size(), random)];
     }
     add_rows(spec.draw ? drawn : graph->rows, spec.timing);
     problem.source_mix = [graph](const Instance& built) {
@@ -154,7 +136,6 @@ struct JobAdder {
     instance.details = trace->details;
     instance.classes = trace->classes;
     instance.starts_at_first_arrival = true;
-    set_demands(instance, trace->demands);
     if (trace->fixed_durations) {
       ignore_speeds(problem);
     }
@@ -162,6 +143,11 @@ struct JobAdder {
     problem.facts.time_origin = trace->origin;
     for (const input::LeftOut& rows : trace->left_out) {
       problem.facts.skipped.push_back({rows.reason, rows.rows, rows.first_lines, rows.by_request});
+    }
+    if (scenario.variation.is_random()) {
+      set_demands(instance, vary_trace(scenario.variation, seed, trace->demands, problem));
+    } else {
+      set_demands(instance, trace->demands);
     }
   }
 
@@ -204,6 +190,24 @@ struct JobAdder {
 };
 
 }  // namespace
+
+std::vector<SetId> bind_constraints(const input::Trace& trace, const std::string& file, const Instance& instance,
+                                    EligibleSets& sets, std::vector<std::string>& warnings) {
+  workload::HostIndex index(instance);
+  std::vector<SetId> bound;
+  for (const input::Constraint& constraint : trace.constraints) {
+    bound.push_back(sets.intern(hosts_meeting(constraint, trace, index)));
+    if (sets.stored_edges() > limits::edges) {
+      throw InputError({file, constraint.first_line},
+                       fmt::format("the distinct eligible sets pass the limit of {} edges", limits::edges));
+    }
+  }
+  std::ranges::copy(trace.warnings, std::back_inserter(warnings));
+  for (const std::string& warning : index.warnings()) {
+    warnings.push_back(Place{std::filesystem::path(file).filename()}.describe(warning));
+  }
+  return bound;
+}
 
 void add_jobs(const scenario::Scenario& scenario, InputFiles& files, Problem& problem) {
   const JobAdder adder{scenario, files, problem};
