@@ -84,6 +84,10 @@ int run_command(const Invocation& invocation) {
   }
   const results::RunResult result = study::run(scenario, problem, options);
   bar.clear();
+  const std::vector<std::string>& warnings = result.instance.warnings;
+  for (std::size_t late = problem.facts.warnings.size(); late < warnings.size() && !flags.quiet; ++late) {
+    tell("warning: " + warnings[late]);
+  }
 
   const std::string summary = report::summary_json(result, problem.instance);
   report::write_run_files(folder, result, problem.instance, problem.demand_stats);

@@ -94,6 +94,13 @@ struct SizeWaits {
   WaitFigures waits{};
 };
 
+// One interval of the timeline, over the jobs that started. The warm-up is included.
+struct QueuePoint {
+  double length = 0;      // the mean number of jobs waiting
+  std::int64_t jobs = 0;  // that arrived in the interval
+  double waited = 0;      // by those jobs, in all
+};
+
 // What one schedule comes to. From `hosts` on, it is left empty where only the measures are wanted.
 struct Usage {
   Measures total{};
@@ -106,6 +113,7 @@ struct Usage {
   std::vector<HeatRow> heat_map{};
   std::vector<UserWaits> waits_by_user{};
   std::vector<SizeWaits> waits_by_size{};
+  std::vector<QueuePoint> queue{};
 
   // The resources, and then the slots; none where nothing can be stranded.
   [[nodiscard]] std::vector<const ResourceUse*> resources_and_slots() const {
@@ -126,6 +134,35 @@ struct Optimum {
   std::string bottleneck_resource{};                // what they lack; empty for a plain instance
 };
 
+// How short the mean wait of the jobs that a policy started could have been.
+struct LeastMeanWait {
+  double lower = 0;  // proven
+  double upper = 0;
+  bool exact = false;
+  Usage usage{};  // of the schedule that gives `upper`
+};
+
+// The waits that the log itself states.
+struct Recorded {
+  WaitFigures waits{};
+  std::optional<double> idle_wait_share{};  // absent under horizon, where no job ends
+  std::string note{};                       // why the policies are not compared with it; empty if they are
+  std::vector<SizeWaits> waits_by_size{};
+  std::vector<QueuePoint> queue{};
+};
+
+// Over the jobs that started both in the log and under a policy, after the warm-up.
+struct VersusRecorded {
+  std::int64_t jobs = 0;
+  std::int64_t only_recorded = 0;  // jobs that only one side started
+  std::int64_t only_simulated = 0;
+  double recorded_mean = 0;
+  double simulated_mean = 0;
+  std::optional<double> mean_wait_ratio{};  // absent if jobs wait only in the simulation
+  std::optional<double> median_start_error{};
+  std::optional<double> rank_correlation{};  // absent if one side's waits are all equal
+};
+
 struct PolicyResult {
   std::string label{};
   std::string name{};
@@ -133,8 +170,19 @@ struct PolicyResult {
   Usage usage{};
   std::shared_ptr<const Optimum> optimum{};  // shared, unless the adversary gave each policy its own jobs
   std::optional<double> makespan_at_least{};
-  std::vector<Decision> decisions{};  // several if the job was retried
-  std::optional<Queue> queue{};       // absent unless it has rules of its own
+  std::vector<Decision> decisions{};                       // several if the job was retried
+  std::optional<Queue> queue{};                            // absent unless it has rules of its own
+  std::shared_ptr<const LeastMeanWait> least_mean_wait{};  // shared by the policies that start the same jobs
+  std::string least_mean_wait_note{};  // under unlimited waiting: why there is none, or which jobs it leaves out
+  std::shared_ptr<const Recorded> recorded{};  // shared by all
+  std::optional<VersusRecorded> versus_recorded{};
+
+  [[nodiscard]] std::optional<double> wait_ratio() const {
+    if (!least_mean_wait) {
+      return std::nullopt;
+    }
+    return usage.total.mean_wait > 0 ? least_mean_wait->lower / usage.total.mean_wait : 1;
+  }
 
   [[nodiscard]] std::optional<double> ratio() const {
     if (!optimum) {

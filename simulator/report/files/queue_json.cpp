@@ -44,6 +44,14 @@ Json with_waits(Json row, const results::WaitFigures& waits) {
   return row;
 }
 
+Json sizes_json(const std::vector<results::SizeWaits>& rows) {
+  Json sizes = Json::array();
+  for (const results::SizeWaits& row : rows) {
+    sizes.push_back(with_waits({{"least_slots", row.least_slots}, {"most_slots", row.most_slots}}, row.waits));
+  }
+  return sizes;
+}
+
 }  // namespace
 
 void add_queue_fields(Json& entry, const results::PolicyResult& policy, const InstanceFacts& facts) {
@@ -53,10 +61,26 @@ void add_queue_fields(Json& entry, const results::PolicyResult& policy, const In
   for (const results::UserWaits& row : policy.usage.waits_by_user) {
     users.push_back(with_waits({{"user", row.user ? Json(*row.user) : Json()}, {"users", row.users}}, row.waits));
   }
-  Json& sizes = entry["waits_by_size"] = Json::array();
-  for (const results::SizeWaits& row : policy.usage.waits_by_size) {
-    sizes.push_back(with_waits({{"least_slots", row.least_slots}, {"most_slots", row.most_slots}}, row.waits));
+  entry["waits_by_size"] = sizes_json(policy.usage.waits_by_size);
+  if (!policy.least_mean_wait) {
+    entry["least_mean_wait"] = nullptr;
   }
+  entry["least_mean_wait_note"] = json_unless_empty(policy.least_mean_wait_note);
+  if (Json& json = entry["versus_recorded"]; policy.versus_recorded) {
+    json["jobs"] = policy.versus_recorded->jobs;
+    json["only_recorded"] = policy.versus_recorded->only_recorded;
+    json["only_simulated"] = policy.versus_recorded->only_simulated;
+  } else {
+    json = nullptr;
+  }
+}
+
+Json recorded_json(const results::Recorded& recorded) {
+  Json json = with_waits(Json::object(), recorded.waits);
+  json["idle_wait_share"] = json_number(recorded.idle_wait_share);
+  json["note"] = json_unless_empty(recorded.note);
+  json["waits_by_size"] = sizes_json(recorded.waits_by_size);
+  return json;
 }
 
 }  // namespace slotsim::report

@@ -9,4 +9,6 @@ namespace slotsim::report {
 // Adds `queue`, `waits_by_user` and `waits_by_size` to the policy's entry.
 void add_queue_fields(Json& entry, const results::PolicyResult& policy, const InstanceFacts& facts);
 
+[[nodiscard]] Json recorded_json(const results::Recorded& recorded);
+
 }  // namespace slotsim::report

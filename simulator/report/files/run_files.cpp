@@ -82,6 +82,32 @@ void write_resource_use(support::ResultFolder& folder, const results::RunResult&
   csv.close();
 }
 
+void write_queue_point(CsvWriter& csv, const results::QueuePoint& point) {
+  csv.number(point.length).integer(point.jobs);
+  csv.number(point.jobs > 0 ? std::optional(point.waited / static_cast<double>(point.jobs)) : std::nullopt);
+}
+
+void write_queue(support::ResultFolder& folder, const results::RunResult& result) {
+  CsvWriter csv(folder.create("queue.csv"),
+                {"policy", "time", "queue_length", "jobs", "mean_wait", "offline_queue_length", "recorded_queue_length",
+                 "recorded_jobs", "recorded_mean_wait"});
+  for (const results::PolicyResult& policy : result.policies) {
+    for (std::size_t row = 0; row < policy.usage.queue.size(); ++row) {
+      csv.text(policy.label).time(policy.usage.timeline[row].time);
+      write_queue_point(csv, policy.usage.queue[row]);
+      csv.number(policy.least_mean_wait ? std::optional(policy.least_mean_wait->usage.queue[row].length)
+                                        : std::nullopt);
+      if (policy.versus_recorded) {
+        write_queue_point(csv, policy.recorded->queue[row]);
+      } else {
+        csv.plain(",,");
+      }
+      csv.end_row();
+    }
+  }
+  csv.close();
+}
+
 }  // namespace
 
 void write_run_files(support::ResultFolder& folder, const results::RunResult& result, const Instance& instance,
@@ -91,6 +117,9 @@ void write_run_files(support::ResultFolder& folder, const results::RunResult& re
   if (instance.rules.capacity == Capacity::concurrent) {
     write_heat_map(folder, result);
   }
+  if (instance.rules.queue) {
+    write_queue(folder, result);
+  }
   if (result.policies.front().usage.slots) {
     write_resource_use(folder, result);
   }
@@ -98,13 +127,14 @@ void write_run_files(support::ResultFolder& folder, const results::RunResult& re
 
 bool is_optional_run_file(const std::filesystem::path& file) {
   const std::string name = file.filename();
-  if (name != "heatmap.csv" && name != "resources.csv" && name != offline_log_name &&
+  if (name != "heatmap.csv" && name != "resources.csv" && name != "queue.csv" && name != offline_log_name &&
       !(name.starts_with("jobs-") && name.ends_with(".csv"))) {
     return false;
   }
   std::string start(200, '\0');
   std::ifstream(file).read(start.data(), std::ssize(start));
   return start.starts_with("policy,hosts,time,") || start.starts_with("policy,resource,time,") ||
+         start.starts_with("policy,time,queue_length,") ||
          start.starts_with("job_id,submission_time,requested_number_of_resources,final_state,");
 }
 

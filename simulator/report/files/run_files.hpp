@@ -12,7 +12,8 @@ namespace slotsim::report {
 
 inline constexpr const char* offline_log_name = "offline-jobs.csv";
 
-// timeline.csv and hosts.csv; heatmap.csv under concurrent capacity; resources.csv where something can be stranded.
+// timeline.csv and hosts.csv; heatmap.csv under concurrent capacity; queue.csv with a queue; resources.csv where
+// something can be stranded.
 void write_run_files(support::ResultFolder& folder, const results::RunResult& result, const Instance& instance,
                      const DemandStats& demand_stats);
 

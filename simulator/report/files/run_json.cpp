@@ -163,6 +163,8 @@ Json group_json(const results::ShownGroup& group, const results::RunResult& resu
 std::string summary_json(const results::RunResult& result, const Instance& instance) {
   Json json = facts_json(result.instance);
   json["b_matching"] = instance.is_b_matching();
+  const results::Recorded* recorded = result.policies.front().recorded.get();
+  json["recorded"] = recorded != nullptr ? recorded_json(*recorded) : Json();
   const results::MeasureList measures = results::measures_of_run(result.instance);
   for (const results::PolicyResult& policy : result.policies) {
     json["policies"].push_back(policy_json(measures, policy, result));

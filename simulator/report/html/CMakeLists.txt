@@ -7,7 +7,7 @@ slotsim_library(html PUBLIC slotsim_support
 
 # The scripts share one scope; main.js starts them and comes last.
 set(scripts words dom policies saving axes charts figure table frame heat_map run_answer run_charts
-  run_resources run_queue run measures sweep_answer sweep_charts sweep plan_answer plan main)
+  run_resources run_queue run_waiting run measures sweep_answer sweep_charts sweep plan_answer plan main)
 list(TRANSFORM scripts REPLACE ".+" "page/\\0.js")
 slotsim_embed(slotsim_html page_frame page/page.html)
 slotsim_embed(slotsim_html page_style page/page.css)

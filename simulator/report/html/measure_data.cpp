@@ -12,7 +12,7 @@ bool is_in_policy_entry(const results::Measure& measure) {
 }  // namespace
 
 Json measures_json(const results::MeasureList& measures) {
-  constexpr std::array units{"number", "share", "ratio", "seconds", "joules", "flag"};
+  constexpr std::array units{"number", "share", "ratio", "seconds", "joules", "flag", "factor"};
   Json list = Json::array();
   for (const results::Measure& measure : measures) {
     list.push_back({{"key", measure.name},

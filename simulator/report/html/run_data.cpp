@@ -1,13 +1,16 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 #include <optional>
+#include <span>
 
 #include "report/html/measure_data.hpp"
 #include "report/html/page_data.hpp"
 #include "report/text/text.hpp"
+#include "report/text/waiting_text.hpp"
 #include "results/run_table.hpp"
 
 namespace slotsim::report::html {
@@ -16,6 +19,10 @@ namespace {
 constexpr std::string_view run_shape = R"({
   "name": "text", "version": "text", "seed": "number", "capacity": "text", "objective": "text", "when_full": "text",
   "warm_up": "number", "warnings": ["text"], "notes": ["text"], "objective_resource?": "text", "b_matching?": "flag",
+  "recorded?": {"jobs": "number", "mean_wait": "number", "p95_wait": "number", "max_wait": "number",
+    "idle_wait_share?": "number", "note?": "text",
+    "waits_by_size": [{"least_slots": "number", "most_slots": "number", "jobs": "number", "mean_wait": "number",
+      "p95_wait": "number", "max_wait": "number"}]},
   "instance": {"hosts": "number", "slots": "number", "jobs": "number", "k": "number", "d": "number",
     "offered_load?": "number", "outages": "number", "resources?": {"*": {"capacity": "number"}},
     "left_out": [{"reason": "text", "rows": "number", "first_lines": ["number"], "by_request": "flag"}]},
@@ -24,6 +31,8 @@ constexpr std::string_view run_shape = R"({
     "mean_wait": "number", "optimum_note?": "text", "guarantee_note?": "text", "guarantee_source?": "text",
     "optimum?": {"lower": "number", "upper": "number", "exact": "flag", "utilization": "number", "placed": "number",
       "bottleneck_resource?": "text"},
+    "least_mean_wait?": {"lower": "number", "upper": "number"}, "least_mean_wait_note?": "text",
+    "versus_recorded?": {"jobs": "number", "only_recorded": "number", "only_simulated": "number"},
     "knows": ["text"], "notes": ["text"], "stranded_by?": {"*": {"*": "number"}},
     "queue?": {"order": "text", "priority": "text", "backfill": "text", "estimates": "text", "max_wait?": "number",
       "oldest_first_after?": "number", "per_partition": "flag",
@@ -71,9 +80,14 @@ class PolicyRows {
   std::map<std::string, Rows> rows_;
 };
 
-Json timeline_of(const results::StoredTable& table, const Rows& rows) {
+constexpr std::array timeline_columns{"time", "offered", "utilization", "optimum_utilization"};
+constexpr std::array queue_columns{"time",          "queue_length",         "jobs",
+                                   "mean_wait",     "offline_queue_length", "recorded_queue_length",
+                                   "recorded_jobs", "recorded_mean_wait"};
+
+Json timeline_of(const results::StoredTable& table, const Rows& rows, std::span<const char* const> columns) {
   Json timeline;
-  for (const char* name : {"time", "offered", "utilization", "optimum_utilization"}) {
+  for (const char* name : columns) {
     const std::size_t column = table.column(name);
     Json& figures = timeline[name] = Json::array();
     for (const std::size_t row : rows) {
@@ -226,6 +240,7 @@ struct StoredRun {
   Json summary{};
   Json policies{};
   std::optional<PolicyRows> timeline{};
+  std::optional<PolicyRows> queue{};
   std::optional<PolicyRows> heat_map{};
   std::optional<PolicyRows> resource_uses{};
 
@@ -278,7 +293,13 @@ struct StoredRun {
 
   [[nodiscard]] Json shown_policy(Json policy, const Rows& classes, bool detailed) const {
     policy["classes"] = entries_at(policy["classes"], classes);
-    policy["timeline"] = detailed && timeline ? timeline_of(timeline->table(), timeline->of(policy)) : Json();
+    policy["timeline"] =
+        detailed && timeline ? timeline_of(timeline->table(), timeline->of(policy), timeline_columns) : Json();
+    policy["waiting"] = detailed && queue ? timeline_of(queue->table(), queue->of(policy), queue_columns) : Json();
+    if (const Json least = policy["least_mean_wait"]; !least.is_null()) {
+      policy["least_mean_wait"]["split"] =
+          wait_split_sentence(policy["label"], policy["mean_wait"], least["lower"], least["upper"]);
+    }
     policy["heat_map"] = detailed && heat_map ? heat_map_of(heat_map->table(), heat_map->of(policy)) : Json();
     Json& groups = policy["groups"] = Json::array();
     for (const Json& group : summary["groups"]) {
@@ -302,6 +323,8 @@ PageData run_data(const StoredFiles& files) {
   if (policies.empty() || !std::all_of(policies.begin(), policies.end(), matches_first)) {
     throw files.broken_summary("its policies are missing, or are not of one run");
   }
+  // The versions that wrote no queue.csv had no `recorded` either, not even a null.
+  const bool has_queue_file = run.summary["when_full"] == "queue" && files.has_field("recorded");
   const bool by_wait = is_judged_by_wait(run.summary);
   add_table(run.summary);
   Json resources = drawn_resources(run.summary);
@@ -312,6 +335,9 @@ PageData run_data(const StoredFiles& files) {
   run.summary["seed"] = run.summary["seed"].dump();  // JavaScript's numbers hold only 53 bits
   if (run.summary["instance"]["jobs"] != 0) {
     run.timeline.emplace(files.table("timeline.csv"));
+    if (has_queue_file) {
+      run.queue.emplace(files.table("queue.csv"));
+    }
     if (!run.summary["resources"].empty()) {
       run.resource_uses.emplace(files.table("resources.csv"));
     }

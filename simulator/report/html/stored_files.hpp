@@ -20,6 +20,8 @@ class StoredFiles {
   explicit StoredFiles(std::filesystem::path folder);
 
   [[nodiscard]] std::string kind() const;
+  // At the top of summary.json, even if it is null.
+  [[nodiscard]] bool has_field(const std::string& name) const { return summary_.contains(name); }
 
   // The part of summary.json that `shape` describes. A shape is JSON: "text", "number", "flag" or "any" (of those
   // three, or null); [shape] for a list; {"key": shape} for an object, where "key?" may be null or absent and "*" is

@@ -32,7 +32,8 @@ results::MeasureList shown_measures(Json resources, Thinning& thinning) {
   std::erase_if(measures, [](const results::Measure& measure) {
     const bool is_shown_with_run = measure.column.position > 0 && measure.scope == results::Scope::policy;
     return measure.better == 0 && !is_shown_with_run && measure.name != "optimum_exact" &&
-           measure.name != "instance_skipped";
+           measure.name != "instance_skipped" && measure.name != "least_mean_wait.upper" &&
+           measure.name != "recorded.mean_wait";
   });
   return measures;
 }

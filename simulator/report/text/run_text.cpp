@@ -9,6 +9,7 @@
 #include <tuple>
 #include "report/text/instance_text.hpp"
 #include "report/text/text.hpp"
+#include "report/text/waiting_text.hpp"
 #include "results/host_groups.hpp"
 #include "results/run_table.hpp"
 
@@ -32,17 +33,33 @@ std::string run_cell(const results::Measure& measure, Row policy, results::Figur
   if (measure.name == "ratio") {
     return ratio_cell(policy);
   }
+  if (measure.name == "least_mean_wait.lower") {
+    return time_range(*figure, policy.least_mean_wait->upper);
+  }
   return (measure.name == "optimum_upper" && !policy.optimum->exact ? "<= " : "") + figure_text(measure.unit, *figure);
 }
 
 std::string policy_table(const results::RunResult& result, const results::MeasureList& columns,
                          const std::vector<results::Figures>& figures) {
+  // The log's own waits come last, where the policies are compared with them.
+  const results::PolicyResult& first = result.policies.front();
+  results::Figures recorded;
+  std::vector<std::string> labels(result.policies.size());
+  std::ranges::transform(result.policies, labels.begin(), &results::PolicyResult::label);
+  if (first.versus_recorded) {
+    const results::WaitFigures& waits = first.recorded->waits;
+    recorded = {{"mean_wait", waits.mean}, {"p95_wait", waits.p95}, {"max_wait", waits.longest}};
+    labels.emplace_back("(recorded)");
+  }
   TextTable table;
-  add_column(table, "policy", Side::left, result.policies, [](Row row) { return row.label; });
+  table.add_column("policy", Side::left, labels);
   for (const results::Measure& measure : columns) {
-    std::vector<std::string> cells(figures.size());
-    for (std::size_t row = 0; row < cells.size(); ++row) {
+    std::vector<std::string> cells(labels.size());
+    for (std::size_t row = 0; row < figures.size(); ++row) {
       cells[row] = run_cell(measure, result.policies[row], results::figure_in(figures[row], measure.name));
+    }
+    if (const results::Figure figure = results::figure_in(recorded, measure.name)) {
+      cells.back() = figure_text(measure.unit, *figure);
     }
     table.add_column(measure.column.heading, measure.name == "guarantee" ? Side::left : Side::right, std::move(cells));
   }
@@ -192,6 +209,9 @@ std::string policy_remarks(const results::RunResult& result) {
     if (!policy.account.knows.empty()) {
       add(fmt::format("told in advance: {}", fmt::join(policy.account.knows, ", ")), policy.label);
     }
+    if (!policy.least_mean_wait_note.empty()) {
+      add(policy.least_mean_wait_note, policy.label);
+    }
     for (const std::string& note : policy.account.notes) {
       add(note, policy.label);
     }
@@ -220,13 +240,14 @@ std::string run_text(const results::RunResult& result, const Instance& instance)
                      "\n" + verdict(result) + worth_line(instance);
   const std::shared_ptr<const results::Optimum>& optimum = result.policies.front().optimum;
   if (!optimum) {
-    text += paragraph("No optimum: " + result.optimum_note + ".");
+    const std::string least_wait = least_wait_text(result);
+    text += least_wait.empty() ? paragraph("No optimum: " + result.optimum_note + ".") : least_wait;
   } else if (std::ranges::all_of(result.policies, [&](Row row) { return row.optimum->lower == optimum->lower; })) {
     text += optimum_line(*optimum, instance);
     text += traits.utilization_is_value ? "" : offline_use_line(*optimum, instance);
     text += optimum->bottleneck ? bottleneck_line(*optimum, instance) : "";
   }
-  text += stranded_line(result, instance);
+  text += record_text(result) + stranded_line(result, instance);
   if (!traits.horizon &&
       std::ranges::none_of(result.policies, [](Row row) { return row.account.guarantee.has_value(); })) {
     text += "No policy has a guarantee when slots return.\n";

@@ -9,6 +9,7 @@
 #include <set>
 
 #include "report/text/text.hpp"
+#include "report/text/waiting_text.hpp"
 
 namespace slotsim::report {
 namespace {
@@ -52,7 +53,19 @@ std::string estimate_text(const results::Measure& measure, const results::Estima
 
 std::string mean_cell(const Standing& row) {
   const std::optional<results::Estimate> mean = figure_in(row.policy->measures, row.setting->measure.name);
-  return mean ? estimate_text(row.setting->measure, *mean) : row.policy->seeds == 0 ? "failed" : "none";
+  if (!mean) {
+    return row.policy->seeds == 0 ? "failed" : "none";
+  }
+  return (mean->mean < 0 ? "-" : "") + estimate_text(row.setting->measure, *mean);
+}
+
+// A figure that stands beside the one that the policies are ranked by.
+std::string companion_cell(const results::Measure& measure, const Standing& row) {
+  const std::optional<results::Estimate> figure = figure_in(row.policy->measures, measure.name);
+  if (figure && measure.name == "least_mean_wait.lower") {
+    return time_range(figure->mean, figure_in(row.policy->measures, "least_mean_wait.upper").value_or(*figure).mean);
+  }
+  return figure ? figure_text(measure.unit, figure->mean) : "";
 }
 
 std::string difference_cell(const Standing& row) {
@@ -93,12 +106,14 @@ std::string standings_table(const results::SweepOutline& outline, const std::vec
   }
   add(one_measure ? measure_name(rows[0]) : "mean", right, mean_cell);
   const results::MeasureList measures = results::measures_for();
-  for (const char* name : {"guarantee", "paper_guarantee"}) {
-    if (std::ranges::any_of(rows, [&](const Standing& row) { return row.policy->measures.contains(name); })) {
-      add(find_measure(measures, name)->column.heading, right, [&](const Standing& row) {
-        const std::optional<results::Estimate> guarantee = figure_in(row.policy->measures, name);
-        return guarantee ? ratio_text(guarantee->mean) : "";
-      });
+  for (const char* name :
+       {"guarantee", "paper_guarantee", "least_mean_wait.lower", "wait_ratio", "versus_recorded.mean_wait_ratio"}) {
+    const auto has_it = [&](const Standing& row) {
+      return measure_name(row) != name && row.policy->measures.contains(name);
+    };
+    if (std::ranges::any_of(rows, has_it)) {
+      const results::Measure& measure = *find_measure(measures, name);
+      add(measure.column.heading, right, [&](const Standing& row) { return companion_cell(measure, row); });
     }
   }
   if (std::ranges::any_of(rows, [](const Standing& row) { return !row.opens_setting; })) {

@@ -35,6 +35,10 @@ std::string paragraph(std::string_view text) {
   return fmt::format("{}{}\n", lines, text);
 }
 
+std::string factor_text(double factor) {
+  return factor >= 100 ? with_commas(std::llround(factor)) : fmt::format("{:.2f}", factor);
+}
+
 std::string figure_text(results::Unit unit, double figure) {
   switch (unit) {
     case results::Unit::share:
@@ -45,6 +49,8 @@ std::string figure_text(results::Unit unit, double figure) {
       return time_span(figure);
     case results::Unit::joules:
       return energy_text(figure);
+    case results::Unit::factor:
+      return factor_text(figure) + "x";
     default:
       return amount(figure);
   }

@@ -18,6 +18,9 @@ namespace slotsim::report {
 // Broken at spaces to fit a terminal, with a line end.
 [[nodiscard]] std::string paragraph(std::string_view text);
 
+// "0.45", "2.31" or "140".
+[[nodiscard]] std::string factor_text(double factor);
+
 [[nodiscard]] std::string figure_text(results::Unit unit, double figure);
 
 class TextTable {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <ranges>
+#include <span>
+#include <utility>
 
 namespace slotsim::results {
 namespace {
@@ -21,6 +23,21 @@ Figure own_figure(Of of, std::string_view name) {
   const auto& figures = of.policy.account.figures;
   const auto found = std::ranges::find(figures, name, &std::pair<std::string, double>::first);
   return found == figures.end() ? std::nullopt : Figure(found->second);
+}
+
+template <auto member>
+Figure least_wait(Of of) {
+  return of.policy.least_mean_wait ? Figure((*of.policy.least_mean_wait).*member) : std::nullopt;
+}
+
+template <auto member>
+Figure recorded_wait(Of of) {
+  return of.policy.recorded ? Figure(of.policy.recorded->waits.*member) : std::nullopt;
+}
+
+template <auto member>
+Figure versus_recorded(Of of) {
+  return of.policy.versus_recorded ? Figure((*of.policy.versus_recorded).*member) : std::nullopt;
 }
 
 // clang-format off
@@ -49,7 +66,7 @@ const MeasureList& measure_table() {
        .column = {20, "mean wait", with_queue}, .ignores_rejections = true},
       {.name = "p95_wait", .title = "p95 wait", .unit = seconds, .better = lower,
        .of_jobs = [](Jobs jobs) -> Figure { return jobs.measures.p95_wait; },
-       .column = {21, "p95 wait", with_queue}, .ignores_rejections = true},
+       .column = {24, "p95 wait", with_queue}, .ignores_rejections = true},
       {.name = "bounded_slowdown", .title = "bounded slowdown", .better = lower,
        .of_jobs = [](Jobs jobs) -> Figure { return jobs.measures.bounded_slowdown; },
        .ignores_rejections = true},
@@ -104,7 +121,7 @@ const MeasureList& measure_table() {
        .column = {89, "paper's c*"}},
       {.name = "max_wait", .title = "longest wait", .unit = seconds, .better = lower,
        .of_jobs = [](Jobs jobs) -> Figure { return jobs.waits.percentile(100); },
-       .column = {22, "max wait", with_queue}, .ignores_rejections = true},
+       .column = {25, "max wait", with_queue}, .ignores_rejections = true},
       {.name = "useful_utilization", .title = "useful utilization", .unit = share, .better = higher,
        .of_jobs = [](Jobs jobs) -> Figure { return share_in_use(jobs.busy_completed, jobs.available); },
        .column = {41, "useful", with_failures}},
@@ -122,6 +139,36 @@ const MeasureList& measure_table() {
       {.name = "optimum_resources.*.utilization", .title = "offline utilization of *", .unit = share,
        .scope = Scope::optimum,
        .of_run = [](Of of) -> Figure { return of.policy.optimum->usage.resources[of.resource].utilization; }},
+      {.name = "least_mean_wait.lower", .title = "lower bound on the mean wait", .unit = seconds,
+       .of_run = least_wait<&LeastMeanWait::lower>,
+       .column = {21, "least possible"}},
+      {.name = "least_mean_wait.upper", .title = "mean wait of the best schedule found", .unit = seconds,
+       .of_run = least_wait<&LeastMeanWait::upper>},
+      {.name = "least_mean_wait.exact", .title = "whether the least mean wait is exact", .unit = flag,
+       .of_run = least_wait<&LeastMeanWait::exact>},
+      {.name = "least_mean_wait.max_wait", .title = "longest wait in the best schedule found", .unit = seconds,
+       .of_run = [](Of of) {
+         const auto& least = of.policy.least_mean_wait;
+         return least ? figure_in(least->usage.total.figures, "max_wait") : std::nullopt; }},
+      {.name = "wait_ratio", .title = "wait ratio", .unit = ratio, .better = higher,
+       .of_run = [](Of of) { return of.policy.wait_ratio(); },
+       .column = {22, "wait ratio"}, .ignores_rejections = true},
+      {.name = "recorded.mean_wait", .title = "recorded mean wait", .unit = seconds, .scope = Scope::instance,
+       .of_run = recorded_wait<&WaitFigures::mean>},
+      {.name = "recorded.p95_wait", .title = "recorded p95 wait", .unit = seconds, .scope = Scope::instance,
+       .of_run = recorded_wait<&WaitFigures::p95>},
+      {.name = "recorded.idle_wait_share", .title = "share of recorded waiting with room free", .unit = share,
+       .scope = Scope::instance,
+       .of_run = [](Of of) { return of.policy.recorded ? of.policy.recorded->idle_wait_share : std::nullopt; }},
+      {.name = "versus_recorded.mean_wait_ratio", .title = "mean wait over the recorded one", .unit = factor,
+       .of_run = versus_recorded<&VersusRecorded::mean_wait_ratio>,
+       .column = {23, "vs recorded"}},
+      {.name = "versus_recorded.median_start_error", .title = "median distance from the recorded start",
+       .unit = seconds, .better = lower,
+       .of_run = versus_recorded<&VersusRecorded::median_start_error>, .ignores_rejections = true},
+      {.name = "versus_recorded.rank_correlation", .title = "rank correlation with the recorded waits",
+       .better = higher,
+       .of_run = versus_recorded<&VersusRecorded::rank_correlation>, .ignores_rejections = true},
   };
   return table;
 }
@@ -156,15 +203,15 @@ Measure for_resource(Measure measure, ResourceId id, const std::string& name) {
 }  // namespace
 
 MeasureList measures_for(const std::vector<std::string>& resources) {
+  const MeasureList& table = measure_table();
   MeasureList measures;
-  for (const Measure& measure : measure_table()) {
-    if (!is_of_each_resource(measure)) {
-      measures.emplace_back(measure).path = path_of(measure);
+  for (auto next = table.begin(); next != table.end();) {
+    for (; next != table.end() && !is_of_each_resource(*next); ++next) {
+      measures.emplace_back(*next).path = path_of(*next);
     }
-  }
-  for (ResourceId id = 0; id < resources.size(); ++id) {
-    for (const Measure& measure : measure_table()) {
-      if (is_of_each_resource(measure)) {
+    const auto first = std::exchange(next, std::find_if_not(next, table.end(), is_of_each_resource));
+    for (ResourceId id = 0; id < resources.size(); ++id) {
+      for (const Measure& measure : std::span(first, next)) {
         measures.push_back(for_resource(measure, id, resources[id]));
       }
     }

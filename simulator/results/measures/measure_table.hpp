@@ -13,7 +13,7 @@
 
 namespace slotsim::results {
 
-enum class Unit : std::uint8_t { number, share, ratio, seconds, joules, flag };
+enum class Unit : std::uint8_t { number, share, ratio, seconds, joules, flag, factor };
 
 // Where summary.json has a run's figure.
 enum class Scope : std::uint8_t {
@@ -79,7 +79,7 @@ using MeasureList = std::vector<Measure>;
 // Version 0.1.0 had this many. Their columns keep their places in CSV files, and later ones go at the end of the row.
 inline constexpr std::size_t first_measures = 28;
 
-// The table's measures in order, and then those of each of these resources.
+// The table's measures in order. Neighbours that are of each resource are repeated together for each of these.
 [[nodiscard]] MeasureList measures_for(const std::vector<std::string>& resources = {});
 [[nodiscard]] MeasureList measures_of_run(const InstanceFacts& facts);
 // Null if there is none of this name.

@@ -168,8 +168,10 @@ Usage measure(const Instance& instance, const Schedule& schedule, Detail detail)
   if (detail == Detail::everything) {
     add_timeline(instance, schedule, usage);
     if (instance.rules.queue) {
-      usage.waits_by_user = waits_by_user(instance, schedule);
-      usage.waits_by_size = waits_by_size(instance, schedule);
+      const std::vector<double> waits = waits_in(instance, schedule);
+      usage.waits_by_user = waits_by_user(instance, waits);
+      usage.waits_by_size = waits_by_size(instance, waits);
+      usage.queue = queue_over_time(instance, waits);
     }
   } else {
     usage.hosts = {};

@@ -29,6 +29,17 @@ Window measured_window(const Instance& instance) {
   return {whole.start + instance.rules.warm_up, whole.end};
 }
 
+double end_of_interval(Window window, std::size_t count) {
+  return count == timeline_points
+             ? window.end
+             : window.start + (window.end - window.start) * static_cast<double>(count) / timeline_points;
+}
+
+JobId first_measured_job(const Instance& instance) {
+  const auto first = std::ranges::lower_bound(instance.jobs, measured_window(instance).start, {}, &Job::arrival);
+  return static_cast<JobId>(first - instance.jobs.begin());
+}
+
 std::vector<double> LevelOverTime::means() const {
   std::vector<double> means(timeline_points);
   double level = 0;

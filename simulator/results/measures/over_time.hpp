@@ -26,6 +26,12 @@ struct Window {
 // The same, without the warm-up.
 [[nodiscard]] Window measured_window(const Instance& instance);
 
+// The first that arrives after the warm-up.
+[[nodiscard]] JobId first_measured_job(const Instance& instance);
+
+// When the first `count` of the timeline's intervals are over.
+[[nodiscard]] double end_of_interval(Window window, std::size_t count);
+
 // Under horizon, the numbers of jobs offered at the timeline's points.
 [[nodiscard]] std::vector<std::size_t> timeline_prefixes(std::size_t jobs);
 

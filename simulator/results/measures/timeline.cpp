@@ -45,12 +45,6 @@ std::vector<Occupancy> occupancy_of_rows(const Instance& instance, const Schedul
   return occupancy;
 }
 
-double end_of_interval(Window window, std::size_t count) {
-  return count == timeline_points
-             ? window.end
-             : window.start + (window.end - window.start) * static_cast<double>(count) / timeline_points;
-}
-
 void add_concurrent_timeline(const Instance& instance, const Schedule& schedule, Usage& usage) {
   const Window window = window_of(instance);
   const std::size_t hosts_per_row = std::max<std::size_t>((instance.hosts.size() + heat_rows - 1) / heat_rows, 1);

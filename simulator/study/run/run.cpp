@@ -7,7 +7,9 @@
 
 #include "model/number_text.hpp"
 #include "policies/queue/priorities.hpp"
+#include "results/recorded/comparison.hpp"
 #include "study/run/offline.hpp"
+#include "study/run/record.hpp"
 
 namespace slotsim::study {
 namespace {
@@ -67,6 +69,7 @@ class Run {
       optimum = shown(exact_optimum(instance, options_.detail));
     }
     start_workers();
+    recorded_ = options_.recorded ? record_of(scenario_, problem_, options_.detail) : nullptr;
     while (!running_.empty()) {
       take_next_outcome(shared_optimum && !optimum);
     }
@@ -78,6 +81,7 @@ class Run {
         policy.optimum = shared;
       }
     }
+    warn_if_far_from_record(result_, options_.detail);
     return std::move(result_);
   }
 
@@ -121,7 +125,11 @@ class Run {
                                  .account = std::move(outcome.account),
                                  .usage = measure(instance, outcome.schedule, options_.detail),
                                  .decisions = std::move(outcome.decisions),
-                                 .queue = spec.queue};
+                                 .queue = spec.queue,
+                                 .recorded = recorded_};
+    if (recorded_ && recorded_->note.empty()) {
+      policy.versus_recorded = results::compare_with_record(instance, outcome.schedule);
+    }
     if (instance.rules.queue) {
       note_known_run_times(instance, spec.queue.value_or(*instance.rules.queue), options_.detail, policy.account);
     }
@@ -161,6 +169,7 @@ class Run {
   const setup::Problem& problem_;
   const RunOptions& options_;
   results::RunResult result_;
+  std::shared_ptr<const results::Recorded> recorded_;
   std::deque<PolicyRun> running_;
   std::size_t started_ = 0;
   double best_value_ = 0;

@@ -14,6 +14,7 @@ namespace slotsim::study {
 
 struct RunOptions {
   bool optimum = true;
+  bool recorded = true;  // compares the waits with those of the log, if it has any
   results::Detail detail = results::Detail::everything;
   int cores = 1;  // does not change the result
   std::optional<JobId> explain{};

@@ -51,7 +51,8 @@ results::RunRecord record_run(const scenario::Scenario& scenario, setup::InputFi
   std::map<std::string, std::string> errors;
   const results::RunResult result = run_survivors(
       scenario, problem, {.optimum = optimum, .detail = results::Detail::measures, .cores = cores}, errors);
-  results::RunRecord record{.unlimited_waiting = scenario.rules.waits_without_limit(), .notes = problem.facts.notes};
+  results::RunRecord record{.unlimited_waiting = scenario.rules.waits_without_limit(),
+                            .notes = result.policies.empty() ? problem.facts.notes : result.instance.notes};
   const results::MeasureList measures = results::measures_of_run(problem.facts);
   auto survivor = result.policies.begin();
   for (const policies::PolicySpec& spec : scenario.policies) {

@@ -13,7 +13,7 @@ TEST_CASE("waits by size go by powers of two and count only jobs that started") 
     schedule.placements.push_back(slots > 100 ? Placement{} : Placement{10.0 * slots, 99, 0, Outcome::completed});
   }
   std::vector<std::vector<double>> rows;
-  for (const auto& [least, most, waits] : waits_by_size(instance, schedule)) {
+  for (const auto& [least, most, waits] : waits_by_size(instance, waits_in(instance, schedule))) {
     rows.push_back({static_cast<double>(least), static_cast<double>(most), static_cast<double>(waits.jobs), waits.mean,
                     waits.longest});
   }
@@ -32,7 +32,7 @@ TEST_CASE("of thousands of users the busiest and the worst served are listed and
     instance.details.users.names.push_back(std::to_string(job));
     schedule.placements.push_back({static_cast<double>(job % users), 1e6, 0, Outcome::completed});
   }
-  const std::vector<UserWaits> rows = waits_by_user(instance, schedule);
+  const std::vector<UserWaits> rows = waits_by_user(instance, waits_in(instance, schedule));
   REQUIRE(rows.size() == 51);
   CHECK((rows[29].user == "29" && rows[29].waits.jobs == 2 && rows[29].waits.mean == 29));
   CHECK((rows[30].user == "2999" && rows[49].user == "2980"));

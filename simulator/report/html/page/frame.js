@@ -2,12 +2,13 @@
 
 /**
  * @param {Results} results
- * @param {{answer: string, facts: (string | false)[], cautions: string[]}} parts
+ * @param {{answer: string, finding?: string | false, facts: (string | false)[], cautions: string[]}} parts
  */
-function opening(results, {answer, facts, cautions}) {
+function opening(results, {answer, finding, facts, cautions}) {
   return element('header', {},
     element('h1', {}, `${results.name} `, element('small', {}, `slotsim ${results.kind}`)),
     element('p', {id: 'answer'}, answer),
+    finding ? element('p', {id: 'finding'}, finding) : null,
     aside(facts.filter(Boolean).join(' ')),
     bullets(cautions, 'cautions'),
     results.thinned.length > 0 && element('p', {id: 'thinned', className: 'aside'},

@@ -8,6 +8,7 @@ const kinds = {
   joules: {unit: energyUnit, text: energyText},
   number: {unit: () => noUnit, text: amount},
   flag: {unit: () => noUnit, text: amount},
+  factor: {unit: () => noUnit, text: factorText},
 };
 
 /** @type {Measure[]} Those that policies are compared by. */

@@ -8,6 +8,9 @@ const dashes = [[], [9, 3], [2, 2], [9, 3, 2, 3]];
 /** @type {Look} The optimum, a bound or a target: never a policy. */
 const referenceLook = {colour: '#1c2430', shape: 'crossRot', dash: [5, 4]};
 
+/** @type {Look} What the log says happened. */
+const recordedLook = {colour: '#77808c', shape: 'star', dash: [2, 2]};
+
 /** @type {Map<string, Look>} */
 const looks = new Map();
 /** @type {Set<string>} */

@@ -8,6 +8,11 @@ function runColumn({key, heading, kind}, index) {
     const alsoSaved = [{key: 'ratio_at_most', value: highestRatio}];
     return {...column, show: (_, policy) => ratioRange(policy, '–'), alsoSaved};
   }
+  if (key === 'least_mean_wait.lower') {
+    const upper = (/** @type {RunPolicy} */ {least_mean_wait: least}) => least && least.upper;
+    const alsoSaved = [{key: 'least_mean_wait.upper', value: upper}];
+    return {...column, show: (lower, policy) => timeRange(lower, Number(upper(policy))), alsoSaved};
+  }
   const sign = (/** @type {RunPolicy} */ {optimum}) => key === 'optimum_upper' && optimum && !optimum.exact ? '≤ ' : '';
   return {...column, show: (figure, policy) => sign(policy) + kinds[kind].text(figure)};
 }
@@ -32,12 +37,14 @@ function runPage(run) {
   return [
     opening(run, {
       answer: runAnswer(run, ranked),
+      finding: jobs && waitSplitText(ranked),
       facts: [runFacts(run), foresightText(run, ranked), noiseText(run)],
       cautions: [...run.instance.left_out.map(skippedText), ...run.warnings.map(warningText)],
     }),
     jobs && picker,
-    figureRow(ranking, gap),
+    figureRow(ranking, gap, queueFigure(run, ranked)),
     jobs && section('The figures', runTable(run, ranked), bullets(runRemarks(run), 'aside')),
+    jobs && recordSection(run, ranked),
     jobs && section('Over time',
       figureRow(figure('utilization', () => utilizationDrawing(run, offline.chosen()), offline.control)),
       figureRow(heatFigure(ranked, run.instance.outages))),

@@ -95,6 +95,10 @@ function hasOwnOptima({policies}) {
 /** @param {Run} run */
 function optimumText(run) {
   const {optimum, optimum_note: note} = run.policies[0];
+  if (run.policies.some((policy) => policy.least_mean_wait)) {
+    return 'The least possible mean wait lies between a proven bound and that of the best schedule found. The wait ' +
+      'ratio is that bound over the policy\'s mean wait.';
+  }
   if (!optimum) {
     return `No offline optimum: ${withStop(note || 'it was not computed')}`;
   }
@@ -169,5 +173,7 @@ function runRemarks(run) {
     run.warm_up > 0 ? `The first ${timeSpan(run.warm_up)} are left out of utilization, waits and rejection rates.` : '',
     ...run.notes,
     ...policyRemarks(accounts),
+    ...policyRemarks(policies.map(({label, least_mean_wait_note: note}) => (
+      {label, knows: [], notes: note ? [note] : []}))),
   ].filter(Boolean);
 }

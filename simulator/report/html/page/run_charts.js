@@ -39,12 +39,14 @@ function scoreDrawing(run, ranked) {
   const key = run.by_wait ? 'mean_wait' : 'value';
   const unit = run.by_wait ? timeUnit(ranked[ranked.length - 1].mean_wait) : noUnit;
   const rows = {names: ranked.map((policy) => policy.label), figures: ranked.map((policy) => scoreText(run, policy))};
+  const limits = waitLimits(run, ranked);
   return {
     title: run.by_wait ? 'How long jobs wait under each policy' : 'The value that each policy reaches',
-    caption: `${run.by_wait ? 'Less is better.' : worthText(run)} ${optimumText(run)}`,
+    caption: `${run.by_wait ? 'Less is better.' : worthText(run)} ${offlineWaitText(ranked) || optimumText(run)}`,
     plot: rowChart({title: run.by_wait ? 'Mean wait' : 'Value', unit, including: run.by_wait ? [0] : []}, rows,
-      marksByRow(ranked, (policy) => [policy[key]])),
-    csv: () => [['policy', key], ...ranked.map((policy) => [policy.label, policy[key]])],
+      [...marksByRow(ranked, (policy) => [policy[key]]), ...limits]),
+    csv: () => [['policy', key, ...limits.map(({label}) => label)], ...ranked.map((policy, row) =>
+      [policy.label, policy[key], ...limits.map(({points}) => (points.find(({y}) => y === row) || {x: null}).x)])],
   };
 }
 

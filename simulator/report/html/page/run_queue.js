@@ -30,16 +30,18 @@ function queuesDiffer(run) {
 /**
  * @template {Waits} Row
  * @param {Run} run @param {Measure} measure @param {string} what @param {(policy: RunPolicy) => Row[] | null} rowsOf
- * @param {(row: Row) => string} nameOf @param {string} remark
+ * @param {(row: Row) => string} nameOf @param {string} remark @param {Row[] | null} recorded
  * @returns {Drawing}
  */
-function waitsDrawing(run, measure, what, rowsOf, nameOf, remark) {
+function waitsDrawing(run, measure, what, rowsOf, nameOf, remark, recorded = null) {
   const key = /** @type {keyof Waits} */ (measure.key);
   const first = rowsOf(run.policies[0]) || [];
   const names = first.map(nameOf);
-  const policies = drawn(run.policies).map((policy) => ({label: policy.label, rows: rowsOf(policy) || []}));
-  const series = policies.map(({label, rows}) => (
-    {label, look: lookOf(label), points: rows.flatMap((row, y) => row.jobs > 0 ? [{x: row[key], y}] : [])}));
+  const policies = drawn(run.policies).map((policy) => (
+    {label: policy.label, look: lookOf(policy.label), rows: rowsOf(policy) || []}));
+  policies.push(...recorded ? [{label: recordedName, look: recordedLook, rows: recorded}] : []);
+  const series = policies.map(({label, look, rows}) => (
+    {label, look, points: rows.flatMap((row, y) => row.jobs > 0 ? [{x: row[key], y}] : [])}));
   const unit = timeUnit(Math.max(0, ...series.flatMap(({points}) => points.map(({x}) => x))));
   const counted = first.map((row, y) => policies.every(({rows}) => rows[y] && rows[y].jobs === row.jobs) ?
     countOf(row.jobs, 'job') : '');
@@ -73,7 +75,7 @@ function waitSection(run, best) {
   const remark = worst && worst.mean_wait > 0 ? `Under ${best.label}, user ${userName(worst)} waits longest: ` +
     `${timeSpan(worst.mean_wait)} on average, over ${countOf(worst.jobs, 'job')}.` : '';
   const row = figureRow(
-    sizes.length > 1 && figure('sizes', () =>
+    sizes.length > 1 && !comparedRecord(run) && figure('sizes', () =>
       waitsDrawing(run, picked.chosen(), 'size', (policy) => policy.waits_by_size, sizeName, '')),
     users && users.length > 1 && figure('users', () =>
       waitsDrawing(run, picked.chosen(), 'user', (policy) => policy.waits_by_user, userName, remark)));

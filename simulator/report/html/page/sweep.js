@@ -48,6 +48,23 @@ function estimateColumn(measure, part, title) {
   };
 }
 
+/** @param {Study} study @param {Measure} measure @returns {Column<StudyRow>[]} What a mean wait is held against. */
+function waitColumns({sweep, rows}, measure) {
+  const meanOf = (/** @type {string} */ key) => (/** @type {StudyRow} */ row) => (row.means[key] || [null])[0];
+  const upper = {key: 'least_mean_wait.upper_mean', value: meanOf('least_mean_wait.upper')};
+  const range = {
+    show: (/** @type {number} */ lower, /** @type {StudyRow} */ row) => timeRange(lower, Number(upper.value(row))),
+    alsoSaved: [upper],
+  };
+  const keys = ['least_mean_wait.lower', 'wait_ratio', 'versus_recorded.mean_wait_ratio'];
+  return sweep.measure_table
+    .filter(({key}) => keys.includes(key) && key !== measure.key && rows.some((row) => row.means[key]))
+    .map(({key, heading, kind}) => ({
+      key: `${key}_mean`, title: capitalised(heading), value: meanOf(key), show: kinds[kind].text,
+      ...key === keys[0] && range,
+    }));
+}
+
 /** @param {Study} study @param {Measure} measure */
 function sweepTable(study, measure) {
   const {rows, sweep} = study;
@@ -71,6 +88,7 @@ function sweepTable(study, measure) {
         key: `${key}_mean`, title: capitalised(heading), show: ratioText,
         value: (/** @type {StudyRow} */ row) => (row.means[key] || [null])[0],
       }),
+    ...['mean_wait', 'wait_ratio'].includes(measure.key) ? waitColumns(study, measure) : [],
     compares && estimateColumn(measure, 'differences', `Difference from ${baselineName(rows)}`),
     compares && {key: 'verdict', title: 'Verdict', words: true, value: verdict},
   ], rows);

@@ -71,6 +71,20 @@ function guaranteeSeries(rows, xOf) {
     {label: `guarantee of ${label}`, look: {...referenceLook, colour: look.colour}, points}));
 }
 
+/** @param {StudyRow[]} rows @param {(row: StudyRow) => number} xOf @returns {Series[]} Those that all policies share. */
+function waitReferences(rows, xOf) {
+  return [
+    {key: 'least_mean_wait.lower', label: 'proven lower bound', look: {...referenceLook, shape: 'cross', dash: []}},
+    {key: 'least_mean_wait.upper', label: offlineWaitName, look: referenceLook},
+    {key: 'recorded.mean_wait', label: recordedName, look: recordedLook, needs: 'versus_recorded.mean_wait_ratio'},
+  ].flatMap(({key, label, look, needs = key}) => {
+    const series = seriesByPolicy(rows.filter(({means}) => means[key] && means[needs]),
+      (row) => ({x: xOf(row), y: (row.means[key] || [0])[0]}));
+    const isShared = new Set(series.map((one) => JSON.stringify(one.points))).size === 1;
+    return isShared ? [{label, look, points: series[0].points}] : [];
+  });
+}
+
 /**
  * Along one varied setting, with the others held where the reader put them.
  * @param {Study} study @param {View} view @param {Part} part @param {number} axis
@@ -86,12 +100,13 @@ function alongDrawing(study, {measure, held, guarantees: guaranteed}, part, axis
     (row) => estimatePoint(xOf(row), /** @type {Estimate} */ (row[part][measure.key])));
   const words = partWords(study, measure, part, largestIn(series));
   const guarantees = guaranteed && measure.key === 'ratio' && part === 'means' ? guaranteeSeries(rows, xOf) : [];
+  const references = measure.key === 'mean_wait' && part === 'means' ? waitReferences(rows, xOf) : [];
   const others = settingName(study, held, varied);
   return {
     title: `${words.title} by ${varied.path}${others && `, at ${others}`}`,
     caption: rows.length === 0 ? 'There is no such figure at these settings.' :
       words.caption + (guarantees.length > 0 ? ' A guarantee is the proven worst case.' : ''),
-    plot: lineChart(x, words.axis, [...series, ...guarantees]),
+    plot: lineChart(x, words.axis, [...series, ...guarantees, ...references]),
     csv: () => partCsv(study, measure, rows, part),
   };
 }

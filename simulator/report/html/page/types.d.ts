@@ -48,7 +48,7 @@ interface Drawing { title: string; caption: string; plot: Plot; csv(): Cell[][] 
 
 // What page.cpp puts in the page
 
-type Kind = 'ratio' | 'share' | 'seconds' | 'joules' | 'number' | 'flag';
+type Kind = 'ratio' | 'share' | 'seconds' | 'joules' | 'number' | 'flag' | 'factor';
 interface TableEntry { key: string; name: string; heading: string; kind: Kind; better: number; ignores_rejections: boolean }
 interface Results {
   kind: string;
@@ -73,6 +73,15 @@ interface ResourceUse { utilization: number[]; stranded: number[]; causes: {name
 interface Waits { jobs: number; mean_wait: number; p95_wait: number; max_wait: number }
 interface UserWaits extends Waits { user: string | null }
 interface SizeWaits extends Waits { least_slots: number; most_slots: number }
+interface Recorded extends Waits { idle_wait_share: number | null; note: string | null; waits_by_size: SizeWaits[] }
+interface VersusRecorded {
+  jobs: number; only_recorded: number; only_simulated: number;
+  mean_wait_ratio: number | null; median_start_error: number | null; rank_correlation: number | null;
+}
+interface LeastMeanWait { lower: number; upper: number; exact: boolean; max_wait: number; split: string }
+type QueueColumn = 'queue_length' | 'jobs' | 'mean_wait' | 'offline_queue_length' | 'recorded_queue_length' |
+  'recorded_jobs' | 'recorded_mean_wait';
+interface Waiting extends Record<QueueColumn, (number | null)[]> { time: number[] }
 interface Limit { per: string; running_jobs: number | null; slots: number | null; resources: Record<string, number> }
 interface Queue {
   order: string; priority: string; backfill: string; estimates: string; max_wait: number | null;
@@ -104,6 +113,10 @@ interface RunPolicy extends Losses {
   waits_by_user: UserWaits[] | null;
   worst_user: UserWaits | null;
   waits_by_size: SizeWaits[] | null;
+  waiting: Waiting | null;
+  least_mean_wait: LeastMeanWait | null;
+  least_mean_wait_note: string | null;
+  versus_recorded: VersusRecorded | null;
 }
 interface Run extends Results {
   kind: 'run';
@@ -124,6 +137,7 @@ interface Run extends Results {
     hosts: number; slots: number; jobs: number; k: number; d: number; offered_load: number | null; outages: number;
     left_out: SkippedRows[];
   };
+  recorded: Recorded | null;
   policy_count: number;
   policies: RunPolicy[];
   groups: {name: string; hosts: number; slots: number; bottleneck_hosts: number | null; optimum_utilization: number | null}[];

@@ -37,6 +37,17 @@ function timeSpan(seconds) {
   return `${unit.size === 1 ? Number(seconds.toPrecision(3)) : (seconds / unit.size).toFixed(1)} ${unit.name}`;
 }
 
+/** @param {number} least @param {number} most One figure if the two ends read the same. */
+function timeRange(least, most) {
+  const [from, to] = [timeSpan(least), timeSpan(most)];
+  return from === to ? to : `${timeUnit(least).size === timeUnit(most).size ? from.split(' ')[0] : from}–${to}`;
+}
+
+/** @param {number} factor */
+function factorText(factor) {
+  return `${factor >= 100 ? amount(Math.round(factor)) : factor.toFixed(2)}×`;
+}
+
 /** @param {number} joules @returns {Unit} */
 function energyUnit(joules) {
   return Math.abs(joules) < 3.6e5 ? {name: 'J', size: 1} : {name: 'kWh', size: 3.6e6};
