@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/scenario_flags.hpp"
 #include "report/files/instance_files.hpp"
@@ -7,6 +7,19 @@
 #include "study/run/policy_run.hpp"
 
 namespace slotsim::cli {
+namespace {
+
+// How a scenario names the files beyond the hosts and jobs.
+std::string keys_text(const Instance& instance) {
+  std::string text = instance.cancelled ? "Name cancelled.csv as jobs.cancelled.\n" : "";
+  for (const auto& [file, tree] : instance.shares) {
+    text += fmt::format("Name {} as the multifactor priority's shares, in place of {}\n",
+                        report::exported_shares_name(instance, file), file);
+  }
+  return text;
+}
+
+}  // namespace
 
 int export_command(const Invocation& invocation) {
   const ScenarioFlags flags(invocation);
@@ -22,11 +35,12 @@ int export_command(const Invocation& invocation) {
     }
   }
   support::ResultFolder folder(flags.folder(scenario), flags.inputs(scenario));
-  report::write_instance_files(folder, offered ? *offered : problem.instance);
+  const std::vector<std::string> names = report::write_instance_files(folder, offered ? *offered : problem.instance);
   folder.commit();
-  flags.show(
-      report::instance_json(problem.facts),
-      fmt::format("{}hosts.csv and jobs.csv are in {}\n", report::headline(problem.facts), folder.path().string()));
+  flags.show(report::instance_json(problem.facts),
+             fmt::format("{}{} and {} are in {}\n{}", report::headline(problem.facts),
+                         fmt::join(names.begin(), names.end() - 1, ", "), names.back(), folder.path().string(),
+                         keys_text(problem.instance)));
   return 0;
 }
 

@@ -1,10 +1,12 @@
 #include "report/files/instance_files.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <set>
-
-#include <fmt/format.h>
+#include <utility>
 #include <variant>
+
 #include "model/job_columns.hpp"
 #include "report/files/csv_writer.hpp"
 
@@ -61,7 +63,7 @@ struct JobCellWriter {
   void operator()(const std::string& cell) const { csv.text(cell); }
 };
 
-void write_native_jobs(support::ResultFolder& folder, const Instance& instance) {
+void write_native_jobs(support::OutputFile file, const Instance& instance) {
   std::vector<const JobColumn*> columns;
   std::vector<std::string> header;
   for (const JobColumn& column : job_columns()) {
@@ -71,11 +73,11 @@ void write_native_jobs(support::ResultFolder& folder, const Instance& instance) 
     }
   }
   add_resource_names(instance, header);
-  // `hosts` already says where a job may run. These are for the queue's limits.
+  // `hosts` already says where a job may run. These are for the queue's limits and partitions.
   for (const auto& [label, values] : instance.details.required_labels) {
     header.push_back("requires." + label);
   }
-  CsvWriter csv(folder.create("jobs.csv"), header);
+  CsvWriter csv(std::move(file), header);
   for (JobId id = 0; id < instance.jobs.size(); ++id) {
     for (const JobColumn* column : columns) {
       std::visit(JobCellWriter{csv}, job_cell(instance, *column, id));
@@ -89,11 +91,45 @@ void write_native_jobs(support::ResultFolder& folder, const Instance& instance) 
   csv.close();
 }
 
+// As `sshare --parsable2` prints it: each account's members follow it, indented by one more blank.
+std::string sshare_text(const std::vector<Association>& tree) {
+  std::vector<std::vector<std::size_t>> members(tree.size());
+  for (std::size_t member = tree.size(); member-- > 1;) {
+    members[static_cast<std::size_t>(tree[member].parent)].push_back(member);
+  }
+  std::string text = "Account|User|RawShares|RawUsage\n";
+  for (std::vector<std::pair<std::size_t, std::size_t>> pending{{0, 0}}; !pending.empty();) {
+    const auto [position, depth] = pending.back();
+    pending.pop_back();
+    const Association& row = tree[position];
+    const std::string shares = row.shares ? fmt::to_string(*row.shares) : "parent";
+    text += fmt::format("{}{}|{}|{}|{}\n", std::string(depth, ' '), row.account, row.user, depth > 0 ? shares : "",
+                        row.usage);
+    for (const std::size_t member : members[position]) {
+      pending.emplace_back(member, depth + 1);
+    }
+  }
+  return text;
+}
+
 }  // namespace
 
-void write_instance_files(support::ResultFolder& folder, const Instance& instance) {
+std::string exported_shares_name(const Instance& instance, const std::string& file) {
+  const auto position = std::distance(instance.shares.begin(), instance.shares.find(file));
+  return instance.shares.size() == 1 ? "shares.txt" : fmt::format("shares-{}.txt", position + 1);
+}
+
+std::vector<std::string> write_instance_files(support::ResultFolder& folder, const Instance& instance) {
+  std::vector<std::string> names{"hosts.csv", "jobs.csv"};
   write_native_hosts(folder, instance);
-  write_native_jobs(folder, instance);
+  write_native_jobs(folder.create("jobs.csv"), instance);
+  if (instance.cancelled) {
+    write_native_jobs(folder.create(names.emplace_back("cancelled.csv")), *instance.cancelled);
+  }
+  for (const auto& [file, tree] : instance.shares) {
+    folder.write(names.emplace_back(exported_shares_name(instance, file)), sshare_text(tree));
+  }
+  return names;
 }
 
 }  // namespace slotsim::report

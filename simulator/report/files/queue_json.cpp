@@ -1,6 +1,8 @@
 #include "report/files/queue_json.hpp"
 
 #include <array>
+#include <filesystem>
+
 #include "report/text/rules_text.hpp"
 
 namespace slotsim::report {
@@ -21,6 +23,37 @@ Json limit_json(const Limit& limit, const InstanceFacts& facts) {
           {"resources", resources}};
 }
 
+Json slurm_json(const SlurmSettings& slurm) {
+  return {{"backfill", slurm.backfill},
+          {"sched_interval", json_number(slurm.sched_interval)},
+          {"batch_sched_delay", json_number(slurm.batch_sched_delay)},
+          {"default_queue_depth", slurm.default_queue_depth},
+          {"partition_job_depth", slurm.partition_job_depth},
+          {"bf_interval", json_number(slurm.bf_interval)},
+          {"bf_window", json_number(slurm.bf_window)},
+          {"bf_resolution", json_number(slurm.bf_resolution)},
+          {"bf_max_job_test", slurm.bf_max_job_test},
+          {"bf_max_job_part", slurm.bf_max_job_part},
+          {"bf_max_job_user", slurm.bf_max_job_user},
+          {"bf_max_job_start", slurm.bf_max_job_start},
+          {"tiers", slurm.tiers}};
+}
+
+Json multifactor_json(const Multifactor& multifactor) {
+  return {{"weights",
+           {{"fair_share", json_number(multifactor.fair_share_weight)},
+            {"age", json_number(multifactor.age_weight)},
+            {"job_size", json_number(multifactor.job_size_weight)},
+            {"partition", json_number(multifactor.partition_weight)}}},
+          {"partitions", multifactor.partitions},
+          {"max_age", json_number(multifactor.max_age)},
+          {"half_life", json_number(multifactor.half_life)},
+          {"calc_period", json_number(multifactor.calc_period)},
+          {"favor_small", multifactor.favor_small},
+          {"shares", json_unless_empty(std::filesystem::path(multifactor.shares).filename().string())},
+          {"initial_usage", multifactor.initial_usage}};
+}
+
 Json rules_json(const Queue& queue, const InstanceFacts& facts) {
   Json limits = Json::array();
   for (const Limit& limit : queue.limits) {
@@ -33,7 +66,9 @@ Json rules_json(const Queue& queue, const InstanceFacts& facts) {
           {"max_wait", null_if_never(queue.max_wait)},
           {"oldest_first_after", null_if_never(queue.oldest_first_after)},
           {"per_partition", queue.per_partition},
-          {"limits", limits}};
+          {"limits", limits},
+          {"slurm", queue.order == QueueOrder::slurm ? slurm_json(queue.slurm) : Json()},
+          {"multifactor", queue.has_multifactor() ? multifactor_json(queue.multifactor) : Json()}};
 }
 
 Json with_waits(Json row, const results::WaitFigures& waits) {

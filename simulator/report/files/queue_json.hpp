@@ -6,7 +6,8 @@
 
 namespace slotsim::report {
 
-// Adds `queue`, `waits_by_user` and `waits_by_size` to the policy's entry.
+// Adds `queue`, `waits_by_user` and `waits_by_size` to the policy's entry, and completes `least_mean_wait` and
+// `versus_recorded`.
 void add_queue_fields(Json& entry, const results::PolicyResult& policy, const InstanceFacts& facts);
 
 [[nodiscard]] Json recorded_json(const results::Recorded& recorded);

@@ -180,6 +180,19 @@ std::string instance_text(const InstanceFacts& facts, const Instance& instance) 
       text += fact_line("", rule);
     }
   }
+  if (instance.cancelled) {
+    text += fact_line("cancelled", count_of(std::ssize(instance.cancelled->jobs), "more job") +
+                                       ", which can hold a place in a slurm queue but never run");
+  }
+  for (const auto& [file, tree] : instance.shares) {
+    const std::int64_t accounts = std::ranges::count(tree, "", &Association::user);
+    text +=
+        fact_line("shares", fmt::format("{} in {} with root, from {}", count_of(std::ssize(tree) - accounts, "user"),
+                                        count_of(accounts, "account"), file));
+  }
+  if (const std::vector<double>& waits = instance.details.recorded_waits; !waits.empty()) {
+    text += fact_line("recorded starts", count_of(std::ssize(waits) - std::ranges::count(waits, never), "job"));
+  }
   if (facts.outages > 0) {
     text += fact_line("outages", with_commas(facts.outages));
   }

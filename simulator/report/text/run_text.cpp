@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <functional>
-
 #include <map>
 #include <tuple>
+
 #include "report/text/instance_text.hpp"
 #include "report/text/text.hpp"
 #include "report/text/waiting_text.hpp"
@@ -39,27 +39,41 @@ std::string run_cell(const results::Measure& measure, Row policy, results::Figur
   return (measure.name == "optimum_upper" && !policy.optimum->exact ? "<= " : "") + figure_text(measure.unit, *figure);
 }
 
-std::string policy_table(const results::RunResult& result, const results::MeasureList& columns,
-                         const std::vector<results::Figures>& figures) {
-  // The log's own waits come last, where the policies are compared with them.
-  const results::PolicyResult& first = result.policies.front();
-  results::Figures recorded;
-  std::vector<std::string> labels(result.policies.size());
-  std::ranges::transform(result.policies, labels.begin(), &results::PolicyResult::label);
+// The waits that the policies are held against, as rows below theirs.
+std::vector<std::pair<std::string, results::Figures>> reference_rows(const results::RunResult& result) {
+  std::vector<std::pair<std::string, results::Figures>> rows;
+  Row first = result.policies.front();
+  if (const auto& least = first.least_mean_wait;
+      least && std::ranges::all_of(result.policies, [&](Row row) { return row.least_mean_wait == least; })) {
+    const results::Measures& offline = least->usage.total;
+    rows.push_back(
+        {"(offline)",
+         {{"mean_wait", least->upper}, {"p95_wait", offline.p95_wait}, {"max_wait", offline.figures.at("max_wait")}}});
+  }
   if (first.versus_recorded) {
     const results::WaitFigures& waits = first.recorded->waits;
-    recorded = {{"mean_wait", waits.mean}, {"p95_wait", waits.p95}, {"max_wait", waits.longest}};
-    labels.emplace_back("(recorded)");
+    rows.push_back({"(recorded)", {{"mean_wait", waits.mean}, {"p95_wait", waits.p95}, {"max_wait", waits.longest}}});
+  }
+  return rows;
+}
+
+std::string policy_table(const results::RunResult& result, const results::MeasureList& columns,
+                         const std::vector<results::Figures>& figures) {
+  const auto references = reference_rows(result);
+  std::vector<std::string> labels(figures.size() + references.size());
+  for (std::size_t row = 0; row < labels.size(); ++row) {
+    labels[row] = row < figures.size() ? result.policies[row].label : references[row - figures.size()].first;
   }
   TextTable table;
   table.add_column("policy", Side::left, labels);
   for (const results::Measure& measure : columns) {
     std::vector<std::string> cells(labels.size());
-    for (std::size_t row = 0; row < figures.size(); ++row) {
-      cells[row] = run_cell(measure, result.policies[row], results::figure_in(figures[row], measure.name));
-    }
-    if (const results::Figure figure = results::figure_in(recorded, measure.name)) {
-      cells.back() = figure_text(measure.unit, *figure);
+    for (std::size_t row = 0; row < cells.size(); ++row) {
+      if (row < figures.size()) {
+        cells[row] = run_cell(measure, result.policies[row], results::figure_in(figures[row], measure.name));
+      } else if (const auto figure = results::figure_in(references[row - figures.size()].second, measure.name)) {
+        cells[row] = figure_text(measure.unit, *figure);
+      }
     }
     table.add_column(measure.column.heading, measure.name == "guarantee" ? Side::left : Side::right, std::move(cells));
   }

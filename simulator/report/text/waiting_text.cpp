@@ -132,8 +132,9 @@ std::string least_wait_text(const results::RunResult& result) {
   std::string text = paragraph(wait_split_sentence(best->label, mean_wait, least.lower, least.upper));
   if (least.upper < mean_wait) {
     const auto longest = [](const results::Usage& usage) { return time_span(usage.total.figures.at("max_wait")); };
-    text += paragraph(fmt::format(
-        "The best offline schedule found has a mean wait of {}. It need not be fair: its longest wait is {}, against {} under {}.",
+    text +=
+        paragraph(fmt::format("The best offline schedule found has a mean wait of {}. It need not be fair: its longest "
+                              "wait is {}, against {} under {}.",
                               time_span(least.upper), longest(least.usage), longest(best->usage), best->label));
   }
   return text;

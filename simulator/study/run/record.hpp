@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <string>
 
 #include "results/measures/measures.hpp"
 #include "results/run_result.hpp"
@@ -9,6 +10,9 @@
 #include "setup/problem.hpp"
 
 namespace slotsim::study {
+
+// Empty if the simulated waits should match recorded ones.
+[[nodiscard]] std::string why_not_compared(const scenario::Scenario& scenario, const setup::Problem& problem);
 
 // Null unless the jobs are those of a log with starts, in its order. It has a note if the scenario is no replay.
 [[nodiscard]] std::shared_ptr<const results::Recorded> record_of(const scenario::Scenario& scenario,

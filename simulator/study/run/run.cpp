@@ -19,6 +19,7 @@ namespace {
 void note_known_run_times(const Instance& instance, const Queue& queue, results::Detail detail,
                           policies::PolicyAccount& account) {
   const bool backfills = queue.order == QueueOrder::easy || queue.order == QueueOrder::conservative ||
+                         (queue.order == QueueOrder::slurm && queue.slurm.backfill) ||
                          (queue.order == QueueOrder::skip_ahead && queue.backfill == BackfillOrder::shortest);
   const bool ranks = policies::priority_uses_estimates(queue);
   const std::vector<double>& estimates = instance.details.requested_times;

@@ -10,6 +10,7 @@
 #include "report/text/instance_text.hpp"
 #include "results/measures/measure_table.hpp"
 #include "study/run/policy_run.hpp"
+#include "study/run/record.hpp"
 
 namespace slotsim::study {
 namespace {
@@ -121,6 +122,11 @@ class GridCheck {
       throw InputError(spec.measure_place, fmt::format("there is no ratio with {}; rank by another measure",
                                                        options_.optimum ? "unlimited waiting" : "--no-optimum"));
     }
+    if (spec.measure == "wait_ratio" && !(options_.optimum && setting.rules.waits_without_limit())) {
+      throw InputError(spec.measure_place,
+                       fmt::format("there is no wait_ratio {}; rank by another measure",
+                                   options_.optimum ? "unless jobs may wait without limit" : "with --no-optimum"));
+    }
   }
 
   void build(const scenario::Scenario& setting) {
@@ -130,6 +136,11 @@ class GridCheck {
              (problem.instance.platform.file.empty() ? 0 : work_of_a_policy_check);
     if (grid_.spec().measure == "energy" && !problem.instance.platform.energy) {
       throw InputError(grid_.spec().measure_place, "energy is not measured here; give the hosts 'watts'");
+    }
+    if (const std::string why =
+            grid_.spec().measure.starts_with("versus_recorded.") ? why_not_compared(setting, problem) : "";
+        !why.empty()) {
+      throw InputError(grid_.spec().measure_place, "the waits are not compared with a record here: " + why);
     }
     std::string policies_key = std::to_string(setting.jobs.index());
     append_texts(*setting.resolved.find("policies"), policies_key);

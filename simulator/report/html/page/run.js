@@ -19,7 +19,8 @@ function runColumn({key, heading, kind}, index) {
 
 /** @param {Run} run @param {RunPolicy[]} ranked */
 function runTable(run, ranked) {
-  const queue = queuesDiffer(run) && {key: 'queue', title: 'Queue', words: true, value: queueText};
+  const queue = queuesDiffer(run) &&
+    {key: 'queue', title: 'Queue', words: true, value: (/** @type {RunPolicy} */ policy) => queueText(run, policy)};
   return sortableTable('policies', [policyColumn, queue, ...run.columns.map(runColumn), knowsColumn], ranked);
 }
 

@@ -167,7 +167,8 @@ function runRemarks(run) {
     horizon ? `Each host is offered at least k = ${amount(instance.k)} times its slots, and no job may use more than ` +
       `d = ${amount(instance.d)} hosts. The guarantees rest on these two.` :
       policies.some((policy) => policy.guarantee !== null) ? '' : 'No policy has a guarantee when slots return.',
-    policies[0].queue && !queuesDiffer(run) ? `The queue's rules: ${queueText(policies[0])}.` : '',
+    policies[0].queue && !queuesDiffer(run) ? `The queue's rules: ${queueText(run, policies[0])}.` : '',
+    ...sharedSettingsTexts(run),
     instance.offered_load === null ? '' : `The offered load is ${percent(instance.offered_load)} of capacity.`,
     instance.outages > 0 ? `Hosts had ${countOf(instance.outages, 'outage')}.` : '',
     run.warm_up > 0 ? `The first ${timeSpan(run.warm_up)} are left out of utilization, waits and rejection rates.` : '',

@@ -8,11 +8,41 @@ function limitText({per, running_jobs: jobs, slots, resources}) {
   ])} per ${per}`;
 }
 
-/** @param {RunPolicy} policy The order, and the rules that are not the defaults. */
-function queueText({queue}) {
+/** @param {Settings | null} settings @param {string} path @returns {string[]} Each as its key and its value. */
+function settingPhrases(settings, path = '') {
+  return Object.entries(settings || {}).flatMap(([key, value]) => {
+    if (typeof value === 'object') {
+      return value ? settingPhrases(value, `${path}${key}.`) : [`no ${key} file`];
+    }
+    const show = !path && /_(interval|delay|window|resolution|period|age|life)$/.test(key) ? timeSpan : amount;
+    return [`${path}${key} ${typeof value === 'number' ? show(value) : value}`];
+  });
+}
+
+/** @param {Run} run @param {RunPolicy} policy @param {'slurm' | 'multifactor'} part Those that not all policies share. */
+function ownSettingsText(run, policy, part) {
+  const phrasesOf = (/** @type {RunPolicy} */ {queue}) => settingPhrases(queue && queue[part]);
+  const all = run.policies.map(phrasesOf).filter((phrases) => phrases.length > 0);
+  const own = phrasesOf(policy).filter((phrase) => all.some((phrases) => !phrases.includes(phrase)));
+  return own.length > 0 ? ` (${own.join(', ')})` : '';
+}
+
+/** @param {Run} run @returns {string[]} The settings that are the same wherever they apply. */
+function sharedSettingsTexts(run) {
+  return /** @type {const} */ (['slurm', 'multifactor']).map((part) => {
+    const all = run.policies.map(({queue}) => settingPhrases(queue && queue[part])).filter(({length}) => length > 0);
+    const shared = (all[0] || []).filter((phrase) => all.every((phrases) => phrases.includes(phrase)));
+    return shared.length === 0 ? '' :
+      `${part === 'slurm' ? 'The slurm queue' : 'The multifactor priority'} has ${shared.join(', ')}.`;
+  });
+}
+
+/** @param {Run} run @param {RunPolicy} policy The order, and the rules that are not the defaults. */
+function queueText(run, policy) {
+  const {queue} = policy;
   return !queue ? '' : [
-    queue.order,
-    queue.priority !== 'arrival' && `${queue.priority} priority`,
+    queue.order + ownSettingsText(run, policy, 'slurm'),
+    queue.priority !== 'arrival' && `${queue.priority} priority${ownSettingsText(run, policy, 'multifactor')}`,
     queue.backfill !== 'priority' && `${queue.backfill} backfilled first`,
     queue.estimates !== 'requested' && `${queue.estimates} estimates`,
     queue.oldest_first_after !== null && `oldest first after ${timeSpan(queue.oldest_first_after)}`,
@@ -24,7 +54,7 @@ function queueText({queue}) {
 
 /** @param {Run} run */
 function queuesDiffer(run) {
-  return new Set(run.policies.map(queueText)).size > 1;
+  return new Set(run.policies.map((policy) => queueText(run, policy))).size > 1;
 }
 
 /**

@@ -83,7 +83,9 @@ type QueueColumn = 'queue_length' | 'jobs' | 'mean_wait' | 'offline_queue_length
   'recorded_jobs' | 'recorded_mean_wait';
 interface Waiting extends Record<QueueColumn, (number | null)[]> { time: number[] }
 interface Limit { per: string; running_jobs: number | null; slots: number | null; resources: Record<string, number> }
+interface Settings { [key: string]: number | boolean | string | null | Settings }
 interface Queue {
+  slurm: Settings | null; multifactor: Settings | null;
   order: string; priority: string; backfill: string; estimates: string; max_wait: number | null;
   oldest_first_after: number | null; per_partition: boolean; limits: Limit[];
 }
