@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "cli/scenario_flags.hpp"
 #include "report/files/job_log.hpp"
 #include "report/files/run_files.hpp"
@@ -33,12 +35,8 @@ const char* why_no_offline_schedule(const setup::Problem& problem, bool has_opti
   if (!has_optimum) {
     return "--no-optimum leaves out the offline schedule";
   }
-  if (problem.adversary) {
-    return "the adversary gives each policy its own jobs, so there is no one offline schedule";
-  }
-  return problem.instance.rules.waits_without_limit()
-             ? "with unlimited waiting every job that fits runs, so there is no best choice of jobs; set queue.max_wait"
-             : nullptr;
+  return problem.adversary ? "the adversary gives each policy its own jobs, so there is no one offline schedule"
+                           : nullptr;
 }
 
 }  // namespace
@@ -87,6 +85,10 @@ int run_command(const Invocation& invocation) {
   const std::vector<std::string>& warnings = result.instance.warnings;
   for (std::size_t late = problem.facts.warnings.size(); late < warnings.size() && !flags.quiet; ++late) {
     tell("warning: " + warnings[late]);
+  }
+  if (offline_log && !flags.quiet && options.optimum && problem.instance.rules.waits_without_limit() &&
+      std::ranges::none_of(result.policies, [](const auto& policy) { return policy.wait_ratio().has_value(); })) {
+    tell("warning: --offline-log writes nothing: " + result.policies.front().least_mean_wait_note);
   }
 
   const std::string summary = report::summary_json(result, problem.instance);

@@ -10,6 +10,7 @@
 #include "results/recorded/comparison.hpp"
 #include "study/run/offline.hpp"
 #include "study/run/record.hpp"
+#include "study/run/wait_bounds.hpp"
 
 namespace slotsim::study {
 namespace {
@@ -55,6 +56,7 @@ class Run {
     } else if (problem.instance.rules.waits_without_limit()) {
       result_.optimum_note =
           "with unlimited waiting every job that fits runs in the end, so compare the makespan with its proven least";
+      wait_bounds_.emplace(problem.instance);
     }
   }
 
@@ -81,6 +83,9 @@ class Run {
       for (results::PolicyResult& policy : result_.policies) {
         policy.optimum = shared;
       }
+    }
+    if (wait_bounds_) {
+      bound_waits();
     }
     warn_if_far_from_record(result_, options_.detail);
     return std::move(result_);
@@ -135,15 +140,15 @@ class Run {
       note_known_run_times(instance, spec.queue.value_or(*instance.rules.queue), options_.detail, policy.account);
     }
     const double value = policy.usage.total.value;
-    if (options_.optimum && instance.rules.waits_without_limit()) {
-      policy.makespan_at_least = makespan_at_least(instance, outcome.schedule);
-    }
     if (options_.optimum && outcome.own_instance) {
       results::Optimum optimum = exact_optimum(instance, options_.detail).optimum;
       reconcile(optimum, value);
       policy.optimum = std::make_shared<const results::Optimum>(std::move(optimum));
     }
-    if (result_.policies.empty() || value > best_value_) {
+    if (wait_bounds_) {
+      policy.makespan_at_least = makespan_at_least(instance, outcome.schedule);
+      wait_bounds_->add(std::move(outcome.schedule));
+    } else if (result_.policies.empty() || value > best_value_) {
       best_value_ = value;
       best_schedule_ = keep_best_schedule ? std::move(outcome.schedule) : Schedule{};
     }
@@ -166,11 +171,25 @@ class Run {
                            options_.detail);
   }
 
+  void bound_waits() {
+    const std::optional<Schedule> best =
+        std::move(*wait_bounds_)
+            .attach(result_.policies,
+                    {.effort = scenario_.optimum_effort,
+                     .threads = options_.cores,
+                     .progress = [this](double share) { show_progress("least wait", share); }},
+                    options_.detail);
+    if (best && options_.on_offline_schedule) {
+      options_.on_offline_schedule(*best);
+    }
+  }
+
   const scenario::Scenario& scenario_;
   const setup::Problem& problem_;
   const RunOptions& options_;
   results::RunResult result_;
   std::shared_ptr<const results::Recorded> recorded_;
+  std::optional<WaitBounds> wait_bounds_;
   std::deque<PolicyRun> running_;
   std::size_t started_ = 0;
   double best_value_ = 0;

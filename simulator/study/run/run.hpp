@@ -20,7 +20,7 @@ struct RunOptions {
   std::optional<JobId> explain{};
   // Sees each policy's schedule, in the scenario's order, before it is dropped.
   std::function<void(const policies::PolicySpec&, const Instance&, const PolicyOutcome&)> on_outcome{};
-  // Sees the best offline schedule, if all the policies share one optimum.
+  // Sees the best offline schedule, if all the policies share one optimum or some have a least mean wait.
   std::function<void(const Schedule&)> on_offline_schedule{};
   std::function<void(const std::string& stage, double share_done)> progress{};
 };

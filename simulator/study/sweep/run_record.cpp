@@ -16,6 +16,9 @@ results::PolicyRecord policy_record(const results::MeasureList& measures, const 
                                .guarantee_source = account.guarantee_source,
                                .knows = account.knows,
                                .notes = account.notes};
+  if (!policy.least_mean_wait_note.empty()) {
+    record.notes.push_back(policy.least_mean_wait_note);
+  }
   for (std::size_t id = 0; facts.classes.size() > 1 && id < facts.classes.size(); ++id) {
     if (policy.usage.classes[id].measured_jobs > 0) {
       record.classes.push_back({facts.classes[id], policy.usage.classes[id].figures});
