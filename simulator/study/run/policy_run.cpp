@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "engine/simulate.hpp"
+#include "policies/options.hpp"
 #include "policies/queue/priorities.hpp"
 #include "policies/registry.hpp"
 #include "study/run/decision_recorder.hpp"
@@ -87,20 +88,33 @@ void transfer(End end, PolicyOutcome& outcome) {
   });
 }
 
+// From the policy's `history`, or else from the source of the jobs.
+template <typename Mix>
+Mix mix_for(const policies::PolicySpec& spec, const Instance& instance, const std::map<std::string, Mix>& histories,
+            const std::function<Mix(const Instance&)>& of_source) {
+  const policies::OptionText* file = policies::find_option(spec, "history");
+  if (file != nullptr) {
+    return histories.at(file->text);
+  }
+  if (policies::find_option(spec, "mix") != nullptr && histories.contains("")) {
+    return histories.at("");
+  }
+  if (!of_source) {
+    throw InputError(spec.place, fmt::format("'{}' needs the job mix, which this source of jobs does not have; give "
+                                             "it an earlier trace: {{name: {}, history: earlier.csv}}",
+                                             spec.label, spec.name));
+  }
+  return of_source(instance);
+}
+
 policies::PolicyInputs policy_inputs_of(const setup::Problem& problem) {
   const auto job_mix = [&problem](const policies::PolicySpec& spec) {
-    const auto history = std::ranges::find(spec.options, "history", &policies::OptionText::name);
-    if (history != spec.options.end()) {
-      return problem.history_mixes.at(history->text);
-    }
-    if (!problem.source_mix) {
-      throw InputError(spec.place, fmt::format("'{}' needs the job mix, which this source of jobs does not have; give "
-                                               "it an earlier trace: {{name: {}, history: earlier.csv}}",
-                                               spec.label, spec.name));
-    }
-    return problem.source_mix(problem.instance);
+    return mix_for(spec, problem.instance, problem.history_mixes, problem.source_mix);
   };
-  return {problem.instance, problem.demand_stats, problem.facts.seed, job_mix};
+  const auto demand_mix = [&problem](const policies::PolicySpec& spec) {
+    return mix_for(spec, problem.instance, problem.history_demands, problem.source_demands);
+  };
+  return {problem.instance, problem.demand_stats, problem.facts.seed, job_mix, demand_mix, bool(problem.source_mix)};
 }
 
 // For a worker, whose memory is its own: this spares a copy of all the jobs for each policy.
