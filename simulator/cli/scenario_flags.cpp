@@ -2,6 +2,7 @@
 
 #include <fstream>
 
+#include "cli/embedding.hpp"
 #include "cli/result_kind.hpp"
 #include "report/text/instance_text.hpp"
 #include "support/output_file.hpp"
@@ -25,6 +26,10 @@ ScenarioFlags::ScenarioFlags(const Invocation& invocation, const po::options_des
   add("no-optimum", po::bool_switch(&no_optimum), "leave out the offline optimum");
   add("quiet", po::bool_switch(&quiet), "no table, progress or warnings");
   file = invocation.parse(flags);
+}
+
+scenario::Source ScenarioFlags::source() const {
+  return embedding().source ? embedding().source() : scenario::load_source(file, assignments);
 }
 
 std::filesystem::path ScenarioFlags::folder(const scenario::Scenario& scenario) const {

@@ -24,7 +24,7 @@ struct ScenarioFlags {
   // `own` are the command's other flags.
   explicit ScenarioFlags(const Invocation& invocation, const po::options_description& own = {});
 
-  [[nodiscard]] scenario::Source source() const { return scenario::load_source(file, assignments); }
+  [[nodiscard]] scenario::Source source() const;
   // Where this command's results go. Throws InputError if that folder holds those of another command.
   [[nodiscard]] std::filesystem::path folder(const scenario::Scenario& scenario) const;
   // The files that no result may replace.

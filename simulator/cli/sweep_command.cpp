@@ -5,6 +5,7 @@
 #include <csignal>
 #include <sstream>
 
+#include "cli/embedding.hpp"
 #include "cli/scenario_flags.hpp"
 #include "cli/study_flags.hpp"
 #include "report/files/json.hpp"
@@ -146,7 +147,8 @@ int sweep_command(const Invocation& invocation) {
         .tasks = std::min({own.tasks.value_or(usual_tasks), largest_array, sweep.pending()}),
         .optimum = options.optimum,
         .workers = own.workers,
-        .sbatch = sbatch};
+        .sbatch = sbatch,
+        .program = embedding().program};
     sweep.close();
     bar.clear();
     show_submission(sweep, request, study::submit_to_slurm(request), flags);

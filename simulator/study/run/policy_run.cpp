@@ -125,13 +125,15 @@ void take_own_queue(const setup::Problem& problem, const policies::PolicySpec& s
 }
 
 PolicyOutcome simulate_policy(const setup::Problem& problem, const policies::PolicySpec& spec,
-                              std::optional<JobId> explain, std::atomic<std::int64_t>& progress) {
+                              std::optional<JobId> explain, policies::JobPicker* picker,
+                              std::atomic<std::int64_t>& progress) {
   take_own_queue(problem, spec);
   PolicyOutcome outcome;
   const policies::PolicyInputs inputs = policy_inputs_of(problem);
   const auto briefed = policies::make_policy(spec, inputs);
   engine::Hooks hooks{.at_end = [&](const Cluster& hosts) { outcome.account = briefed->account(hosts); },
-                      .progress = &progress};
+                      .progress = &progress,
+                      .picker = picker};
   std::optional<workload::Adversary> adversary = problem.adversary;
   if (adversary) {
     outcome.own_instance = problem.instance;
@@ -163,9 +165,10 @@ void on_behalf_of(const policies::PolicySpec& spec, Work work) {
 
 }  // namespace
 
-PolicyRun::PolicyRun(const setup::Problem& problem, const policies::PolicySpec& spec, std::optional<JobId> explain)
+PolicyRun::PolicyRun(const setup::Problem& problem, const policies::PolicySpec& spec, std::optional<JobId> explain,
+                     policies::JobPicker* picker)
     : problem_(problem), spec_(spec), worker_([&](support::Outbox& outbox) {
-        PolicyOutcome outcome = simulate_policy(problem, spec, explain, outbox.progress());
+        PolicyOutcome outcome = simulate_policy(problem, spec, explain, picker, outbox.progress());
         transfer(Sender{outbox}, outcome);
       }) {}
 

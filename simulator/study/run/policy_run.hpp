@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "model/schedule.hpp"
+#include "policies/job_picker.hpp"
 #include "results/run_result.hpp"
 #include "setup/problem.hpp"
 #include "support/worker.hpp"
@@ -23,7 +24,8 @@ struct PolicyOutcome {
 class PolicyRun {
  public:
   // Starts at once. The arguments must outlive it.
-  PolicyRun(const setup::Problem& problem, const policies::PolicySpec& spec, std::optional<JobId> explain = {});
+  PolicyRun(const setup::Problem& problem, const policies::PolicySpec& spec, std::optional<JobId> explain = {},
+            policies::JobPicker* picker = nullptr);
 
   // Throws with the policy's label in the message.
   [[nodiscard]] PolicyOutcome finish();

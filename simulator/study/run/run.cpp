@@ -17,12 +17,12 @@ namespace {
 
 // A queue that looks ahead does so with the true run time wherever a job has no estimate. Over many seeds their number
 // varies, and is left out.
-void note_known_run_times(const Instance& instance, const Queue& queue, results::Detail detail,
+void note_known_run_times(const Instance& instance, const Queue& queue, const RunOptions& options,
                           policies::PolicyAccount& account) {
   const bool backfills = queue.order == QueueOrder::easy || queue.order == QueueOrder::conservative ||
                          (queue.order == QueueOrder::slurm && queue.slurm.backfill) ||
                          (queue.order == QueueOrder::skip_ahead && queue.backfill == BackfillOrder::shortest);
-  const bool ranks = policies::priority_uses_estimates(queue);
+  const bool ranks = options.picker != nullptr || policies::priority_uses_estimates(queue);
   const std::vector<double>& estimates = instance.details.requested_times;
   const std::int64_t jobs = std::ssize(instance.jobs);
   const std::int64_t known =
@@ -31,7 +31,7 @@ void note_known_run_times(const Instance& instance, const Queue& queue, results:
     return;
   }
   const std::string some =
-      detail == results::Detail::everything ? with_commas(known) + " of " + count_of(jobs, "job") : "jobs";
+      options.detail == results::Detail::everything ? with_commas(known) + " of " + count_of(jobs, "job") : "jobs";
   const char* purpose = !ranks ? "backfilling" : backfills ? "the priority and backfilling" : "the priority";
   account.knows.push_back(
       fmt::format("run times{} (for {})", known == jobs ? "" : " of the " + some + " without an estimate", purpose));
@@ -100,7 +100,7 @@ class Run {
 
   void start_workers() {
     for (; started_ < scenario_.policies.size() && std::ssize(running_) < options_.cores; ++started_) {
-      running_.emplace_back(problem_, scenario_.policies[started_], options_.explain);
+      running_.emplace_back(problem_, scenario_.policies[started_], options_.explain, options_.picker);
     }
   }
 
@@ -137,7 +137,7 @@ class Run {
       policy.versus_recorded = results::compare_with_record(instance, outcome.schedule);
     }
     if (instance.rules.queue) {
-      note_known_run_times(instance, spec.queue.value_or(*instance.rules.queue), options_.detail, policy.account);
+      note_known_run_times(instance, spec.queue.value_or(*instance.rules.queue), options_, policy.account);
     }
     const double value = policy.usage.total.value;
     if (options_.optimum && outcome.own_instance) {

@@ -18,6 +18,7 @@ struct RunOptions {
   results::Detail detail = results::Detail::everything;
   int cores = 1;  // does not change the result
   std::optional<JobId> explain{};
+  policies::JobPicker* picker = nullptr;  // takes the place of the queue's priority
   // Sees each policy's schedule, in the scenario's order, before it is dropped.
   std::function<void(const policies::PolicySpec&, const Instance&, const PolicyOutcome&)> on_outcome{};
   // Sees the best offline schedule, if all the policies share one optimum or some have a least mean wait.

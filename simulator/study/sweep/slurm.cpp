@@ -137,7 +137,10 @@ std::int64_t largest_slurm_array(const SbatchOptions& options) {
 
 SlurmJobs submit_to_slurm(const SlurmRequest& request) {
   const std::string results = std::filesystem::absolute(request.results);
-  const std::string program = shell_word(std::filesystem::read_symlink("/proc/self/exe"));
+  std::string program = request.program.empty() ? shell_word(std::filesystem::read_symlink("/proc/self/exe")) : "";
+  for (const std::string& word : request.program) {
+    program += (program.empty() ? "" : " ") + shell_word(word);
+  }
   const std::string yaml = scenario::to_yaml(request.source.document);
   // Tasks of an earlier submission may still wait for their own copy.
   const std::filesystem::path folder =

@@ -25,6 +25,7 @@ struct SlurmRequest {
   bool optimum = true;
   int workers = 0;  // 0: the CPUs that Slurm gives each task
   SbatchOptions sbatch{};
+  std::vector<std::string> program{};  // the words that start slotsim; none for this executable
 };
 
 struct SlurmJobs {
