@@ -17,6 +17,9 @@ std::string step_name(const Node& parent, const Node& child) {
     return child.key;
   }
   const Node* name = child.find("label") != nullptr ? child.find("label") : child.find("name");
+  if (name == child.find("name") && name != nullptr && name->text == "python" && child.find("class") != nullptr) {
+    name = child.find("class");  // such a policy's label
+  }
   return name != nullptr ? name->text : child.text;
 }
 

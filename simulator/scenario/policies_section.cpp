@@ -4,6 +4,7 @@
 
 #include "model/suggestion.hpp"
 #include "policies/registry.hpp"
+#include "scenario/python_classes.hpp"
 #include "scenario/sections.hpp"
 
 namespace slotsim::scenario {
@@ -37,6 +38,9 @@ void read_policy_fields(Fields& fields, Scenario* scenario, policies::PolicySpec
       label->must_be(fmt::format("at most {} bytes long", longest_label));
     }
   }
+  if (spec.name == "python") {
+    read_python_policy(fields, spec);
+  }
   // A plugin may have an option of its own called `queue`, which is then no map.
   const Node* queue = fields.node().find("queue");
   const bool is_option = spec.name == "plugin" && queue != nullptr && queue->kind != Node::Kind::map;
@@ -46,7 +50,7 @@ void read_policy_fields(Fields& fields, Scenario* scenario, policies::PolicySpec
   const std::string owner = fmt::format("policy '{}': ", spec.label.empty() ? spec.name : spec.label);
   for (const Value& option : fields.rest()) {
     const std::string& key = option.node().key;
-    if (key == "policy" && spec.name != "plugin") {
+    if (key == "policy" && spec.name != "plugin" && spec.name != "python") {
       spec.inner = {read_policy(option, nullptr)};
     } else if (option.is(Node::Kind::empty)) {
       option.must_be("given a value");
@@ -65,6 +69,9 @@ policies::PolicySpec read_policy(const Value& value, Scenario* scenario) {
     value.fields([&](Fields& fields) { read_policy_fields(fields, scenario, spec); });
   } else {
     spec.name = read_policy_name(value);
+    if (spec.name == "python") {
+      value.fault("policy 'python' needs a file and a class, as in {name: python, file: mine.py, class: Roomiest}");
+    }
   }
   spec.label = spec.label.empty() ? spec.name : spec.label;
   return spec;

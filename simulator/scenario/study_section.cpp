@@ -25,6 +25,11 @@ void for_each_path(const Value& map, const std::string& prefix, const PathReader
   }
 }
 
+bool names_a_file(const std::string& key) {
+  static const std::set<std::string> keys{"file", "library", "history", "python", "plugin", "shares", "cancelled"};
+  return keys.contains(key);
+}
+
 // Absolute paths let the resolved scenario work from any folder. A file that is not there is the grid check's to find.
 void resolve_files(const Value& value, const std::string& key, const Reading& reading) {
   if (value.is(Node::Kind::map)) {
@@ -35,8 +40,8 @@ void resolve_files(const Value& value, const std::string& key, const Reading& re
     for (const Value& item : value.items()) {
       resolve_files(item, "", reading);
     }
-  } else if (std::error_code error; (key == "file" || key == "library" || key == "history") &&
-                                    std::filesystem::is_regular_file(reading.folder / value.node().text, error)) {
+  } else if (std::error_code error;
+             names_a_file(key) && std::filesystem::is_regular_file(reading.folder / value.node().text, error)) {
     static_cast<void>(value.file());
   }
 }

@@ -4,8 +4,11 @@
 #include <filesystem>
 
 #include "model/limits.hpp"
+#include "policies/options.hpp"
 #include "setup/steps.hpp"
+#include "setup/trace_demands.hpp"
 #include "setup/trace_variation.hpp"
+#include "workload/class_demands.hpp"
 #include "workload/shuffle.hpp"
 #include "workload/type_mix.hpp"
 
@@ -82,6 +85,9 @@ struct JobAdder {
     problem.source_mix = [generator, own_seed = seed](const Instance& built) {
       return workload::mix_of(generator, own_seed, built);
     };
+    problem.source_demands = [generator, own_seed = seed](const Instance& built) {
+      return workload::demand_mix_of(generator, own_seed, built);
+    };
   }
 
   void operator()(const workload::KdGraph& graph) const {
@@ -152,10 +158,12 @@ struct JobAdder {
   }
 
   // A history is read like the scenario's own trace, but whole.
-  void add_history(const std::string& file) const {
+  void add_history(const std::string& key, const std::string& file) const {
     const auto* own = std::get_if<input::TraceOptions>(&scenario.jobs);
     input::TraceOptions options = own != nullptr ? *own : input::TraceOptions{};
     options.file = file;
+    options.resources = scenario.resources;
+    options.multi_host = scenario.rules.multi_host;
     options.needs_durations = false;
     options.window_from = options.window_until = "";
     options.limit.reset();
@@ -170,8 +178,11 @@ struct JobAdder {
     for (const auto& [type, count] : counts) {
       mix.add(sets[type.first], type.second, count);
     }
-    problem.history_mixes[file] =
+    problem.history_mixes[key] =
         mix.for_jobs(problem.adversary ? problem.adversary->job_count() : std::ssize(instance.jobs));
+    if (instance.rules.objective_resource) {
+      problem.history_demands[key] = demand_mix_of(*history, instance.resources.size(), bound, sets);
+    }
     if (own != nullptr && std::filesystem::equivalent(own->file, file)) {
       problem.facts.notes.emplace_back(
           "A policy's history is the very trace being run, so its job mix includes the jobs to come.");
@@ -179,10 +190,15 @@ struct JobAdder {
   }
 
   void add_histories(const std::vector<policies::PolicySpec>& specs) const {
+    const auto* own = std::get_if<input::TraceOptions>(&scenario.jobs);
     for (const policies::PolicySpec& spec : specs) {
-      const auto history = std::ranges::find(spec.options, "history", &policies::OptionText::name);
-      if (history != spec.options.end() && !problem.history_mixes.contains(history->text)) {
-        add_history(history->text);
+      const policies::OptionText* history = policies::find_option(spec, "history");
+      const policies::OptionText* mix = policies::find_option(spec, "mix");
+      if (history != nullptr && !problem.history_mixes.contains(history->text)) {
+        add_history(history->text, history->text);
+      } else if (history == nullptr && own != nullptr && mix != nullptr && mix->text == "known" &&
+                 !problem.history_mixes.contains("")) {
+        add_history("", own->file);
       }
       add_histories(spec.inner);
     }
