@@ -98,6 +98,19 @@ const JobMix& RecordedBriefing::job_mix() {
   return *job_mix_;
 }
 
+bool RecordedBriefing::learns_mix() {
+  if (peek("mix").empty() && (inputs_.source_has_mix || !peek("history").empty())) {
+    return false;
+  }
+  return text_option("mix", "learned") == "learned";
+}
+
+DemandMix RecordedBriefing::demand_mix() {
+  path_option("history");
+  reveal("job_mix");
+  return inputs_.demand_mix(spec_);
+}
+
 void RecordedBriefing::refuse_unasked_options() const {
   for (const OptionText& option : spec_.options) {
     if (std::ranges::find(asked_, option.name) == asked_.end()) {

@@ -35,6 +35,10 @@ class RecordedBriefing final : public Briefing {
   [[nodiscard]] const PolicySpec& spec() const { return spec_; }
   // For judging a guarantee, never for a choice.
   [[nodiscard]] const PolicyInputs& inputs() const { return inputs_; }
+  // Whether the policy is to learn the job mix: the option `mix`, or the default where there is no mix to be told.
+  bool learns_mix();
+  // The job mix with its resources. Adds to `knows`.
+  DemandMix demand_mix();
   // An option's text, or "", off the record.
   [[nodiscard]] std::string peek(std::string_view name) const;
   // The whole path, or "". The record has the file's name alone.
