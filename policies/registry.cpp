@@ -22,6 +22,7 @@
 #include "policies/options.hpp"
 #include "policies/plugin.hpp"
 #include "policies/plugin_loader.hpp"
+#include "policies/python_bridge.hpp"
 #include "policies/recorded_briefing.hpp"
 
 namespace slotsim::policies {
@@ -69,6 +70,7 @@ const std::vector<Registration>& registrations() {
        {"policy", "k", "d", "demand"},
        greedy},
       {"plugin", load_plugin, "your own policy, from a shared library", {"library"}},
+      {"python", make_python_policy, "your own policy, from a Python file", {"file", "class"}},
   };
   return all;
 }
@@ -165,7 +167,7 @@ void check_options(const PolicySpec& spec) {
   for (const OptionText& option : spec.options) {
     if (takes(option.name)) {
       check_value(option);
-    } else if (!takes("library")) {  // only a plugin's own code knows its options
+    } else if (!takes("library") && !takes("class")) {  // only the user's own code knows its options
       refuse_option(spec, option, entry.options);
     }
   }
