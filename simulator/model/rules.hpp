@@ -70,8 +70,9 @@ struct Multifactor {
 struct Queue {
   QueueOrder order = QueueOrder::fifo;
   double max_wait = never;  // a job may start up to and including arrival + max_wait, and is rejected after that
-  std::string priority = "arrival";  // a registered name, "multifactor" or "plugin"
-  std::string priority_library{};
+  std::string priority = "arrival";  // a registered name, "multifactor", "plugin" or "python"
+  std::string priority_library{};    // or the Python file
+  std::string priority_class{};      // in that Python file
   BackfillOrder backfill = BackfillOrder::priority;
   Estimates estimates = Estimates::requested;
   double oldest_first_after = never;

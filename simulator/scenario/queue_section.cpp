@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "policies/queue/priorities.hpp"
+#include "scenario/python_classes.hpp"
 #include "scenario/sections.hpp"
 #include "scenario/slurm_section.hpp"
 
@@ -29,9 +30,22 @@ void read_limit(Fields& fields, Scenario& scenario, Limit& limit) {
   }
 }
 
+void read_priority_column(Scenario& scenario) {
+  if (auto* trace = std::get_if<input::TraceOptions>(&scenario.jobs)) {
+    trace->reads_priorities = true;
+  }
+}
+
 void read_priority(const Value& value, Scenario& scenario, Queue& queue) {
   if (value.is(Node::Kind::map)) {
     value.fields([&](Fields& fields) {
+      if (const auto python = read_python_priority(fields)) {
+        queue.priority = "python";
+        queue.priority_library = python->file;
+        queue.priority_class = python->name;
+        read_priority_column(scenario);
+        return;
+      }
       const auto library = fields.optional("plugin");
       const auto multifactor = fields.optional("multifactor");
       if (library.has_value() == multifactor.has_value()) {
@@ -52,8 +66,8 @@ void read_priority(const Value& value, Scenario& scenario, Queue& queue) {
   const std::vector<std::string> names = policies::priority_names();
   queue.priority = names[value.choice(names)];
   queue.priority_library.clear();
-  if (auto* trace = std::get_if<input::TraceOptions>(&scenario.jobs); trace != nullptr && queue.priority == "column") {
-    trace->reads_priorities = true;
+  if (queue.priority == "column") {
+    read_priority_column(scenario);
   }
 }
 
