@@ -4,6 +4,7 @@
 #include <array>
 #include <string_view>
 
+#include "policies/python_bridge.hpp"
 #include "policies/queue/arrival.hpp"
 #include "policies/queue/column.hpp"
 #include "policies/queue/shortest.hpp"
@@ -51,12 +52,18 @@ std::vector<std::string> priority_names() {
 
 bool priority_uses_estimates(const Queue& queue) {
   const NamedPriority* priority = find_priority(queue);
-  return priority == nullptr || priority->uses_estimates;
+  return priority == nullptr ? !queue.has_multifactor() : priority->uses_estimates;
 }
 
 std::unique_ptr<Priority> make_priority(const Queue& queue) {
   if (const NamedPriority* priority = find_priority(queue)) {
     return priority->make();
+  }
+  if (queue.has_multifactor()) {
+    return nullptr;
+  }
+  if (queue.priority == "python") {
+    return make_python_priority({queue.priority_library, queue.priority_class, "Priority", queue.place});
   }
   const SharedLibrary library({.path = queue.priority_library,
                                .place = queue.place,

@@ -8,6 +8,7 @@
 #include "engine/queue/head_first.hpp"
 #include "engine/queue/partitions.hpp"
 #include "engine/queue/picked_first.hpp"
+#include "engine/slurm/slurm_queue.hpp"
 #include "model/errors.hpp"
 
 namespace slotsim::engine {
@@ -33,6 +34,11 @@ ClusterDispatcher::ClusterDispatcher(const Instance& instance, Policy& policy, c
   context_.emplace(instance, schedule, pool_, search_, empty_hosts_.emplace(instance), static_cast<Starter&>(*this));
   if (instance.rules.queue->order == QueueOrder::conservative) {
     disciplines_.push_back(std::make_unique<Conservative>(*context_));
+    return;
+  }
+  if (instance.rules.queue->order == QueueOrder::slurm) {
+    disciplines_.push_back(std::make_unique<SlurmQueue>(*context_));
+    serves_on_each_arrival_ = false;
     return;
   }
   shadow_.emplace(*context_);
@@ -65,16 +71,13 @@ double ClusterDispatcher::step(double now) {
     if (!waiting_.empty() && disciplines_.front()->next_date() <= now) {
       mark_due(0);
     }
-    serve_queues();
-    expire();
-    for (; arrived_ < instance_.jobs.size() && instance_.jobs[arrived_].arrival <= now; ++arrived_) {
-      meters_are_behind_ = true;
-      if (context_) {
-        context_->estimator.arrived(arrived_);
-      }
-      offer(arrived_);
+    if (serves_on_each_arrival_) {
       serve_queues();
-      placer_.arrival_handled(arrived_);
+      expire();
+      take_arrivals();
+    } else {
+      take_arrivals();
+      serve_queues();
       expire();
     }
     if (hooks_.on_wait && !waiting_.empty() && waiting_.contains(hooks_.watched)) {
@@ -89,6 +92,23 @@ double ClusterDispatcher::step(double now) {
     throw InputError("a running job would never end; check its duration and the speed of its host");
   }
   return next;
+}
+
+void ClusterDispatcher::take_arrivals() {
+  for (; arrived_ < instance_.jobs.size() && instance_.jobs[arrived_].arrival <= now_; ++arrived_) {
+    meters_are_behind_ = true;
+    if (context_) {
+      context_->estimator.arrived(arrived_);
+    }
+    offer(arrived_);
+    if (serves_on_each_arrival_) {
+      serve_queues();
+    }
+    placer_.arrival_handled(arrived_);
+    if (serves_on_each_arrival_) {
+      expire();
+    }
+  }
 }
 
 bool ClusterDispatcher::is_over() {
@@ -138,6 +158,7 @@ void ClusterDispatcher::end_attempt(JobId job, Outcome outcome) {
   placer_.release({job, no_host, 0, instance_.jobs[job].job_class, now_, run_time, outcome == Outcome::completed},
                   schedule_.parts_of(where), schedule_.devices_of(where));
   if (context_) {
+    context_->ranking.charge(job, schedule_.parts_of(where), -1, now_);
     discipline_of(job).ended(job, now_);
     if (outcome != Outcome::interrupted && instance_.rules.queue->estimates == Estimates::learned) {
       context_->estimator.ran_for(job, run_time * context_->pace_of(job));
@@ -237,6 +258,7 @@ void ClusterDispatcher::begin_attempt(JobId job) {
   }
   ++running_;
   if (context_) {
+    context_->ranking.charge(job, parts, 1, now_);
     discipline_of(job).started(job, now_);
   }
   if (const std::optional<Outcome> outcome = executor_->start(job, parts, now_)) {

@@ -39,6 +39,7 @@ class ClusterDispatcher final : Starter {
   void end_attempts();
   void end_attempt(JobId job, Outcome outcome);
   void change_hosts();
+  void take_arrivals();
   // On arrival, or after an interruption.
   void offer(JobId job);
   void mark_due(std::uint32_t queue);
@@ -68,6 +69,7 @@ class ClusterDispatcher final : Starter {
 
   // The rest is for a queue only.
   JobQueue waiting_;
+  bool serves_on_each_arrival_ = true;  // a queue on a clock sees all that arrive at one instant together
   std::optional<EmptyFit> empty_hosts_;
   std::optional<QueueContext> context_;
   std::optional<Shadow> shadow_;

@@ -42,9 +42,10 @@ bool needs_cluster_dispatcher(const Instance& instance) {
   if (!instance.is_plain() || !queue) {
     return !instance.is_plain();
   }
-  return queue->order == QueueOrder::conservative || queue->priority != "arrival" ||
-         queue->backfill != BackfillOrder::priority || queue->estimates != Estimates::requested ||
-         !queue->limits.empty() || std::ranges::any_of(queue_of_each_host(instance), std::identity());
+  return queue->order == QueueOrder::conservative || queue->order == QueueOrder::slurm ||
+         queue->priority != "arrival" || queue->backfill != BackfillOrder::priority ||
+         queue->estimates != Estimates::requested || !queue->limits.empty() ||
+         std::ranges::any_of(queue_of_each_host(instance), std::identity());
 }
 
 std::unique_ptr<Executor> make_executor(const Instance& instance, Machines& machines) {

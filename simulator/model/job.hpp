@@ -60,7 +60,7 @@ struct JobDetails {
   NameColumn users{};
   NameColumn accounts{};
   NameColumn queues{};
-  std::map<std::string, NameColumn> required_labels{};  // what each job asks of a label; only for labels with a limit
+  std::map<std::string, NameColumn> required_labels{};  // what each job asks of a label; only where a queue goes by it
 };
 
 }  // namespace slotsim

@@ -150,6 +150,18 @@ bool HostSearch::is_eligible(SetId set, HostId host) const {
   return hosts.back() - hosts.front() + 1 == hosts.size() || std::ranges::binary_search(hosts, host);
 }
 
+void HostSearch::mark_hosts_that_are_up(SetId set, std::span<std::uint64_t> bits) {
+  const std::span hosts = instance_.sets[set];
+  if (pool_.index() && pool_.hosts_down() == 0 && hosts.size() > bits.size()) {
+    std::copy_n(mask_of(set), bits.size(), bits.begin());
+    return;
+  }
+  std::ranges::fill(bits, 0);
+  for (const HostId host : hosts) {
+    bits[host / word_bits] |= Word{pool_.is_up(host) ? 1U : 0U} << (host % word_bits);
+  }
+}
+
 bool HostSearch::fits(JobId job, std::uint64_t& misfit_at) {
   const std::uint64_t present = pool_.gains() + 1;
   if (misfit_at == present) {

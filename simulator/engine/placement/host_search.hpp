@@ -36,6 +36,8 @@ class HostSearch {
                : pool_.layout().slots_for(request, restriction->narrowed(host, pool_.room(host)), host);
   }
   [[nodiscard]] bool is_eligible(SetId set, HostId host) const;
+  // Sets a bit for each host of the set that is up, and clears the others.
+  void mark_hosts_that_are_up(SetId set, std::span<std::uint64_t> bits);
   // For a job that does not fit: what is short, as in "too little memory is free".
   [[nodiscard]] std::string shortage(const Request& request) const;
 

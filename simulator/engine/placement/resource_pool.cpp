@@ -78,6 +78,7 @@ void ResourcePool::add(const Request& request, Part part, std::span<const Device
 
 void ResourcePool::set_access(HostId host, Access access) {
   free_slots_ -= hosts_.room(host);
+  hosts_down_ += (is_up(host) ? 1 : 0) - (access == Access::open ? 1 : 0);
   hosts_.set_access(host, access);
   free_slots_ += hosts_.room(host);
   if (is_up(host)) {

@@ -22,6 +22,7 @@ class ResourcePool {
   // Absent where the hosts are few.
   [[nodiscard]] const std::optional<RoomIndex>& index() const { return index_; }
   [[nodiscard]] bool is_up(HostId host) const { return hosts_.access(host) == Access::open; }
+  [[nodiscard]] std::int64_t hosts_down() const { return hosts_down_; }
   [[nodiscard]] ConstRoom room(HostId host) const { return layout_.in(rooms_, host); }
   // Of the hosts that are up.
   [[nodiscard]] std::int64_t free_slots() const { return free_slots_; }
@@ -58,6 +59,7 @@ class ResourcePool {
   std::vector<Quantity> rooms_;
   std::optional<RoomIndex> index_;
   std::int64_t free_slots_;
+  std::int64_t hosts_down_ = 0;
   std::vector<std::size_t> first_devices_;    // by host, then by resource
   std::vector<std::uint8_t> device_is_used_;  // of the resources that are not shared
   std::vector<HostId> gainers_;

@@ -9,7 +9,8 @@ std::vector<std::uint32_t> queue_of_each_host(const Instance& instance) {
   std::vector<std::uint32_t> queues(instance.hosts.size());
   const std::optional<Queue>& queue = instance.rules.queue;
   // Under the other orders no job holds up one that needs other hosts.
-  if (!queue || !queue->per_partition || (queue->order != QueueOrder::fifo && queue->order != QueueOrder::easy)) {
+  if (!queue || !queue->per_partition || queue->order == QueueOrder::skip_ahead ||
+      queue->order == QueueOrder::conservative) {
     return queues;
   }
   boost::disjoint_sets_with_storage<> partitions(instance.hosts.size());

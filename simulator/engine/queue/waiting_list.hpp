@@ -2,40 +2,15 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
 #include <optional>
 #include <vector>
 
 #include "engine/min_heap.hpp"
 #include "engine/queue/block_list.hpp"
 #include "engine/queue/estimator.hpp"
-#include "policies/priority.hpp"
+#include "engine/queue/ranking.hpp"
 
 namespace slotsim::engine {
-
-// Each job's key, for all the queues of a run.
-class Ranking {
- public:
-  enum class Age : std::uint8_t { overdue, young, absent };  // by `oldest_first_after`
-
-  struct Rank {
-    double key = 0;
-    Age age = Age::absent;
-  };
-
-  explicit Ranking(const Instance& instance);
-
-  [[nodiscard]] bool changes_with_time() const { return changes_with_time_; }
-  // Throws RunError if the priority throws or gives NaN.
-  [[nodiscard]] double key(JobId job, double estimate, double now) const;
-  [[nodiscard]] Rank& operator[](JobId job) { return ranks_[job]; }
-
- private:
-  const Instance& instance_;
-  std::unique_ptr<Priority> priority_;
-  bool changes_with_time_;
-  std::vector<Rank> ranks_;
-};
 
 struct Waiting {
   double key = 0;
@@ -116,6 +91,7 @@ class WaitingList {
   List by_priority_;
   std::optional<List> by_estimate_;
   MinHeap<JobId> young_;  // may hold jobs that have left
+  double keys_hold_until_;
 };
 
 }  // namespace slotsim::engine

@@ -1,0 +1,70 @@
+// Finds a waiting job its reservation as Slurm's backfill scheduler does.
+//
+// It tries now, and then each end of an earlier reservation. At each try the job may use the hosts that nobody has
+// reserved for as long as it needs, and is expected to start when enough running jobs have left those. That start is
+// coarse, because Slurm releases running jobs in batches. It stands unless the next try would come before it.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "engine/slurm/node_reservations.hpp"
+#include "engine/slurm/releases.hpp"
+#include "policies/builtin/slurm_nodes.hpp"
+
+namespace slotsim::engine {
+
+class BackfillPlanner {
+ public:
+  BackfillPlanner(const QueueContext& context, Releases& releases, NodeReservations& reservations);
+
+  // For a job that cannot start now. It gets none if it could not start within the window.
+  void reserve(const Request& request, HostSearch& search, double length, double now);
+
+ private:
+  // A host can take more of the job than before: now, or after a release.
+  struct Gain {
+    double time;
+    HostId host;
+    std::int32_t before;
+    std::int32_t after;
+  };
+
+  [[nodiscard]] bool is_open(HostId host) const { return (open_[host / 64] >> (host % 64) & 1U) != 0; }
+  [[nodiscard]] bool is_usable(HostId host) const { return reservations_.is_free_in_window(host) && is_open(host); }
+  // A job that is past its expected end is given another second.
+  [[nodiscard]] double time_of(const Release& release) const { return std::max(release.time, now_ + 1); }
+
+  void begin(const Request& request, HostSearch& search);
+  // Looks through the releases up to `latest` for one more.
+  bool find_gain(const Request& request, double latest);
+  // On the usable hosts; nothing if it is after `latest`.
+  [[nodiscard]] std::optional<double> earliest_fit(const Request& request, double latest);
+  [[nodiscard]] double end_of_batch(double fit) const;
+  void list_fitting(const Request& request, double time);
+  void choose_hosts(const Request& request, double time);
+
+  const QueueContext& context_;
+  const SlurmSettings& settings_;
+  Releases& releases_;
+  NodeReservations& reservations_;
+  std::vector<std::uint32_t> positions_;
+  std::vector<HostId> hosts_by_position_;
+  policies::NodeChooser chooser_;
+
+  // Of the job being planned.
+  double now_ = 0;
+  std::int32_t largest_part_ = 0;
+  std::vector<std::uint64_t> open_;  // the hosts that are eligible and up
+  std::vector<Gain> gains_;          // in order of time
+  std::size_t releases_seen_ = 0;
+  std::vector<std::int32_t> slots_taken_;  // by host, after the last of `gains_`
+  std::vector<std::uint64_t> fits_;        // by position, as are the next two
+  std::vector<std::int32_t> free_;
+  std::vector<std::int32_t> takes_;
+  std::vector<policies::FittingNode> fitting_;
+  std::vector<HostId> chosen_;
+};
+
+}  // namespace slotsim::engine
