@@ -1,62 +1,16 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <unordered_map>
 
-#include <functional>
-#include <map>
 #include "model/limit_ledger.hpp"
 #include "model/number_text.hpp"
 #include "model/suggestion.hpp"
+#include "setup/required_labels.hpp"
+#include "setup/slurm_setup.hpp"
 #include "setup/steps.hpp"
 
 namespace slotsim::setup {
 namespace {
-
-// What each job asks of each label, by way of its kind: its constraint in a trace, or its class.
-struct RequiredLabels {
-  std::map<std::string, std::vector<std::string>> values_by_kind{};
-  std::function<std::size_t(JobId)> kind_of{};
-
-  [[nodiscard]] NameColumn column(const std::vector<std::string>& values, std::size_t jobs) const {
-    NameColumn names;
-    std::unordered_map<std::string, std::uint32_t> id_of;
-    names.ids.reserve(jobs);
-    for (JobId job = 0; job < jobs; ++job) {
-      const auto [entry, is_new] = id_of.try_emplace(values[kind_of(job)], names.names.size());
-      if (is_new) {
-        names.names.push_back(entry->first);
-      }
-      names.ids.push_back(entry->second);
-    }
-    return names;
-  }
-};
-
-RequiredLabels labels_of_trace(const std::shared_ptr<const input::Trace>& trace, const std::vector<JobId>& rows) {
-  RequiredLabels labels{
-      .kind_of = [trace, &rows](JobId job) { return trace->jobs[rows.empty() ? job : rows[job]].eligible; }};
-  for (std::size_t label = 0; label < trace->labels.size(); ++label) {
-    for (const input::Constraint& constraint : trace->constraints) {
-      labels.values_by_kind[trace->labels[label]].push_back(constraint.label_values[label]);
-    }
-  }
-  return labels;
-}
-
-RequiredLabels labels_of_classes(const std::vector<workload::JobClass>& classes, const Instance& instance) {
-  RequiredLabels labels{.kind_of = [&instance](JobId job) { return instance.jobs[job].job_class; }};
-  for (std::size_t id = 0; id < classes.size(); ++id) {
-    for (const workload::Requirement& requirement : classes[id].requirements) {
-      std::vector<std::string>& values = labels.values_by_kind[requirement.label];
-      values.resize(classes.size());
-      for (const std::string& value : requirement.values) {
-        values[id] += (values[id].empty() ? "" : "|") + value;
-      }
-    }
-  }
-  return labels;
-}
 
 // One queue's needs of the jobs.
 struct QueueCheck {
@@ -77,9 +31,7 @@ struct QueueCheck {
   }
 
   void check_limit(const Limit& limit) const {
-    if (const auto values = labels.values_by_kind.find(limit.per); values != labels.values_by_kind.end()) {
-      instance.details.required_labels[limit.per] = labels.column(values->second, instance.jobs.size());
-    }
+    labels.keep(limit.per, instance);
     const NameColumn* owners = owners_of(instance, limit.per);
     if (owners == nullptr || !owners->empty()) {
       return;
@@ -117,12 +69,28 @@ struct QueueCheck {
     }
   }
 
+  void check_slurm_rules(const Queue& queue) const {
+    labels.keep("partition", instance);
+    check_partition_names(queue, problem);
+    if (!queue.has_multifactor()) {
+      return;
+    }
+    if (queue.multifactor.fair_share_weight > 0 && instance.details.users.empty() &&
+        instance.details.accounts.empty()) {
+      refuse_without(queue.place, "fair share", "user");
+    }
+    add_shares(queue, problem);
+  }
+
   void operator()(const Queue& queue) const {
     if (queue.priority == "column" && instance.details.priorities.empty()) {
       refuse_without(queue.place, "'priority: column'", "priority");
     }
     if (queue.estimates == Estimates::learned && instance.details.users.empty()) {
       refuse_without(queue.place, "'estimates: learned'", "user");
+    }
+    if (queue.order == QueueOrder::slurm || queue.has_multifactor()) {
+      check_slurm_rules(queue);
     }
     std::ranges::for_each(queue.limits, [&](const Limit& limit) { check_limit(limit); });
     warn_of_jobs_over_a_limit(queue);
@@ -138,13 +106,19 @@ void set_up_queues(const scenario::Scenario& scenario, InputFiles& files, Proble
   }
   const auto* trace = std::get_if<input::TraceOptions>(&scenario.jobs);
   const auto* generator = std::get_if<workload::Generator>(&scenario.jobs);
-  const RequiredLabels labels = trace != nullptr       ? labels_of_trace(files.trace(*trace), problem.trace_rows)
+  const RequiredLabels labels = trace != nullptr       ? labels_of_trace(*files.trace(*trace), problem.trace_rows)
                                 : generator != nullptr ? labels_of_classes(generator->classes, instance)
                                                        : RequiredLabels{};
+  bool has_slurm_order = false;
   for (const policies::PolicySpec& policy : scenario.policies) {
+    const Queue& queue = policy.queue ? *policy.queue : *instance.rules.queue;
+    has_slurm_order = has_slurm_order || queue.order == QueueOrder::slurm;
     if (!instance.jobs.empty()) {
-      QueueCheck{labels, trace != nullptr, problem}(policy.queue.value_or(*instance.rules.queue));
+      QueueCheck{labels, trace != nullptr, problem}(queue);
     }
+  }
+  if (has_slurm_order && trace != nullptr) {
+    instance.cancelled = cancelled_jobs(*trace, files, problem);
   }
 }
 

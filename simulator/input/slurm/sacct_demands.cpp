@@ -36,11 +36,13 @@ SacctDemands::SacctDemands(const SacctSource& source, const TraceOptions& option
       options_(options),
       notes_(notes),
       // Where widths are fixed, AllocTRES is nearly always cut short.
-      cpu_fields_(source.has_fixed_widths() ? fields({"NCPUS", "AllocCPUS", "ReqCPUS", "AllocTRES", "ReqTRES"})
-                                            : fields({"NCPUS", "AllocCPUS", "AllocTRES", "ReqCPUS", "ReqTRES"})),
-      node_fields_(fields({"NNodes", "AllocNodes", "AllocTRES", "NodeList", "ReqNodes", "ReqTRES"})),
-      memory_fields_(fields({"AllocTRES", "ReqMem", "ReqTRES"})),
-      gpu_fields_(fields({"AllocGRES", "AllocTRES", "ReqGRES", "ReqTRES"})),
+      granted_{.cpus = source.has_fixed_widths() ? fields({"NCPUS", "AllocCPUS", "ReqCPUS", "AllocTRES", "ReqTRES"})
+                                                 : fields({"NCPUS", "AllocCPUS", "AllocTRES", "ReqCPUS", "ReqTRES"}),
+               .nodes = fields({"NNodes", "AllocNodes", "AllocTRES", "NodeList", "ReqNodes", "ReqTRES"}),
+               .memory = fields({"AllocTRES", "ReqMem", "ReqTRES"}),
+               .gpus = fields({"AllocGRES", "AllocTRES", "ReqGRES", "ReqTRES"})},
+      requested_(requested_fields()),
+      whole_nodes_(options.node_sizes),
       tasks_(source.first_of({"NTasks"})) {}
 
 SacctDemands::Fields SacctDemands::fields(std::initializer_list<const char*> names) const {
@@ -57,12 +59,22 @@ SacctDemands::Fields SacctDemands::fields(std::initializer_list<const char*> nam
   return found;
 }
 
+SacctDemands::FieldSet SacctDemands::requested_fields() const {
+  const auto requests_among = [](const Fields& all) {
+    Fields requests = all;
+    std::erase_if(requests, [](const Field& field) { return !field.is_request; });
+    return requests.empty() ? all : requests;
+  };
+  return {requests_among(granted_.cpus), fields({"NNodes", "AllocNodes", "AllocTRES", "ReqNodes", "ReqTRES"}),
+          requests_among(granted_.memory), requests_among(granted_.gpus)};
+}
+
 void SacctDemands::describe_slots(TextReader& reader) {
   const Header& header = source_.header();
   const auto mapped = options_.columns.find("slots");
   if (mapped == options_.columns.end()) {
-    is_added_[slots_part] = !header.find("cpus") && !cpu_fields_.empty();
-    if (!header.find("cpus") && cpu_fields_.empty()) {
+    is_added_[slots_part] = !header.find("cpus") && !fields_->cpus.empty();
+    if (!header.find("cpus") && fields_->cpus.empty()) {
       reader.warn(header.place().line, "the dump has no NCPUS, so every job takes one slot");
     }
     mapped_slots_ = header.find("cpus");
@@ -70,7 +82,7 @@ void SacctDemands::describe_slots(TextReader& reader) {
   }
   mapped_slots_ = header.find(mapped->second);
   is_added_[slots_part] = slots_are_gpus_ = !mapped_slots_ && name_key(mapped->second) == "gpus";
-  if (slots_are_gpus_ && gpu_fields_.empty()) {
+  if (slots_are_gpus_ && fields_->gpus.empty()) {
     throw InputError(header.place(), fmt::format("'slots: gpus' needs the field AllocTRES; {}", sacct_advice));
   }
 }
@@ -81,7 +93,7 @@ void SacctDemands::describe_resources(TextReader& reader) {
     if ((!is_memory && resource.name != "gpu") || options_.resource_columns.contains(resource.name)) {
       continue;
     }
-    const bool is_given = !(is_memory ? memory_fields_ : gpu_fields_).empty();
+    const bool is_given = !(is_memory ? fields_->memory : fields_->gpus).empty();
     is_added_[is_memory ? memory_part : gpu_part] = is_given;
     if (!is_given) {
       reader.warn(source_.header().place().line,
@@ -102,7 +114,7 @@ void SacctDemands::describe(std::vector<std::string>& names, Dialect& dialect, T
     mapped_nodes_ = source_.header().find(mapped->second);
   }
   is_added_[nodes_part] = options_.multi_host && !mapped_nodes_;
-  is_added_[exclusive_part] = options_.multi_host && is_added_[memory_part];
+  is_added_[exclusive_part] = options_.multi_host && (is_added_[memory_part] || options_.as_submitted.value_or(false));
   constexpr std::array<const char*, parts> roles{"slots", "nodes", "exclusive", "resources.memory", "resources.gpu"};
   for (std::size_t part = nodes_part; part < parts; ++part) {
     if (is_added_[part]) {
@@ -123,7 +135,7 @@ void SacctDemands::refuse_cut(const Row& row, const Field& field) const {
 }
 
 SacctDemands::Count SacctDemands::cpus(const Row& row, bool are_slots) const {
-  for (const Field& field : cpu_fields_) {
+  for (const Field& field : fields_->cpus) {
     const std::string_view cell = row.cells[field.column];
     const bool is_tres = field.spelling == Spelling::tres;
     if (is_absent(cell)) {
@@ -139,7 +151,7 @@ SacctDemands::Count SacctDemands::cpus(const Row& row, bool are_slots) const {
     return count;
   }
   if (are_slots) {
-    refuse_cut(row, cpu_fields_.front());
+    refuse_cut(row, fields_->cpus.front());
   }
   return std::nullopt;
 }
@@ -159,7 +171,7 @@ SacctDemands::Count SacctDemands::nodes_in(const Row& row, const Field& field) c
 SacctDemands::Count SacctDemands::nodes(const Row& row) {
   Count rough;  // from 1.5K or 2-4, in case no other field is exact
   bool is_range = false;
-  for (const Field& field : node_fields_) {
+  for (const Field& field : fields_->nodes) {
     const std::string_view cell = row.cells[field.column];
     const Count count = nodes_in(row, field);
     if (!count) {
@@ -217,7 +229,7 @@ SacctDemands::Count SacctDemands::gpus_in(const Row& row, const Field& field) {
   if (const Count tasks = tasks_ ? slurm_count(row.cells[*tasks_]) : std::nullopt; tasks > 0 && request->per_task > 0) {
     return request->per_task * *tasks;
   }
-  const Field& last = gpu_fields_.back();
+  const Field& last = fields_->gpus.back();
   if (last.spelling == Spelling::tres && last.is_request) {
     if (const Count total = gpus_in(row, last); total > 0) {
       return total;
@@ -231,7 +243,7 @@ SacctDemands::Count SacctDemands::gpus_in(const Row& row, const Field& field) {
 std::int64_t SacctDemands::gpus(const Row& row, bool are_slots) {
   const Field* cut = nullptr;
   bool tres_has_none = false;
-  for (const Field& field : gpu_fields_) {
+  for (const Field& field : fields_->gpus) {
     const bool is_tres = field.spelling == Spelling::tres;
     if (is_tres && tres_has_none) {
       continue;
@@ -240,7 +252,7 @@ std::int64_t SacctDemands::gpus(const Row& row, bool are_slots) {
     if (count > 0) {
       return *count;
     }
-    if (!count && &field == gpu_fields_.data()) {
+    if (!count && &field == fields_->gpus.data()) {
       cut = &field;
     }
     tres_has_none = tres_has_none || (is_tres && count && !is_absent(row.cells[field.column]));
@@ -259,7 +271,7 @@ std::optional<double> SacctDemands::memory(const Row& row) {
   std::optional<double> bytes;
   bool is_cut = false;
   bool got_none = false;  // a request of 0 then only shows that the cluster does not schedule memory
-  for (const Field& field : memory_fields_) {
+  for (const Field& field : fields_->memory) {
     const std::string_view cell = row.cells[field.column];
     const bool is_tres = field.spelling == Spelling::tres;
     const std::string_view text = is_tres ? tres_value(whole_items(cell), "mem").value_or("") : cell;
@@ -284,6 +296,26 @@ std::optional<double> SacctDemands::memory(const Row& row) {
     notes_.add("sacct has cut short the field that gives memory, so the job takes none; use --parsable2", row.line);
   }
   return got_none ? std::nullopt : bytes;
+}
+
+// sacct has no field for --exclusive. It shows as more CPUs than were asked for, but so does rounding up to whole
+// cores.
+bool SacctDemands::had_whole_nodes(const Row& row) {
+  fields_ = &requested_;
+  const Count asked = cpus(row, false);
+  fields_ = &granted_;
+  const Count got = cpus(row, false);
+  if (!asked || asked == 0 || got <= asked) {
+    return false;
+  }
+  if (options_.node_sizes.empty()) {
+    notes_.add(
+        "the job got more CPUs than it asked for, so it is taken as exclusive; where cores have several "
+        "threads, give the CPUs of each kind of node in 'node_sizes'",
+        row.line);
+    return true;
+  }
+  return whole_nodes_.add_up_to(*got, nodes(row).value_or(1));
 }
 
 SacctDemands::Count SacctDemands::read_slots(Row& row) {
@@ -343,12 +375,19 @@ void SacctDemands::complete(Row& row) {
     text.clear();
   }
   if (row.no_job.empty()) {
+    // What an exclusive job got depends on which nodes it had, and one that was cancelled got nothing.
+    const bool is_exclusive = options_.as_submitted.value_or(false) && options_.multi_host &&
+                              !options_.reads_cancelled && had_whole_nodes(row);
+    fields_ = is_exclusive || options_.reads_cancelled ? &requested_ : &granted_;
     const Count slots = read_slots(row);
     if (slots != 0 && is_added_[memory_part]) {
       read_memory(row);
     }
     if (slots != 0 && (options_.multi_host || is_added_[gpu_part])) {
       read_nodes_and_gpus(row, slots);
+    }
+    if (is_exclusive) {
+      texts_[exclusive_part] = "true";
     }
     if (mapped_nodes_ && parse_digits(texts_[nodes_part])) {
       row.cells[*mapped_nodes_] = texts_[nodes_part];

@@ -10,6 +10,7 @@
 
 #include "input/jobs/trace.hpp"
 #include "input/slurm/sacct_source.hpp"
+#include "input/slurm/whole_nodes.hpp"
 
 namespace slotsim::input {
 
@@ -30,9 +31,16 @@ class SacctDemands {
     bool is_request = false;
   };
   using Fields = std::vector<Field>;  // those that may tell one thing, best first
+  struct FieldSet {
+    Fields cpus;
+    Fields nodes;
+    Fields memory;
+    Fields gpus;
+  };
   using Count = std::optional<std::int64_t>;
 
   [[nodiscard]] Fields fields(std::initializer_list<const char*> names) const;
+  [[nodiscard]] FieldSet requested_fields() const;
   void describe_slots(TextReader& reader);
   void describe_resources(TextReader& reader);
   [[noreturn]] void refuse(const Row& row, const Field& field, const char* expected) const;
@@ -45,6 +53,7 @@ class SacctDemands {
   Count gpus_in(const Row& row, const Field& field);
   std::int64_t gpus(const Row& row, bool are_slots);
   std::optional<double> memory(const Row& row);
+  bool had_whole_nodes(const Row& row);
   Count read_slots(Row& row);
   void read_memory(const Row& row);
   void read_nodes_and_gpus(const Row& row, Count slots);
@@ -52,10 +61,10 @@ class SacctDemands {
   const SacctSource& source_;
   const TraceOptions& options_;
   SacctNotes& notes_;
-  Fields cpu_fields_;
-  Fields node_fields_;
-  Fields memory_fields_;
-  Fields gpu_fields_;
+  FieldSet granted_;
+  FieldSet requested_;
+  const FieldSet* fields_ = &granted_;  // for the row being read
+  WholeNodes whole_nodes_;
   Column tasks_;
   Column mapped_slots_;
   Column mapped_nodes_;

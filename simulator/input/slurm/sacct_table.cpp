@@ -28,7 +28,8 @@ SacctTable::SacctTable(TextReader& reader, const TraceOptions& options, Format f
       demands_(*source_, options, notes_),
       ids_(source_->all_of({"JobID", "JobIDRaw"})),
       blank_in_steps_(source_->all_of({"Partition", "User", "Timelimit", "TimelimitRaw"})),
-      name_(source_->first_of({"JobName"})) {
+      name_(source_->first_of({"JobName"})),
+      reads_cancelled_(options.reads_cancelled) {
   const Header& printed = source_->header();
   std::vector<std::string> names = printed.names();
   Dialect dialect = source_->dialect();
@@ -99,9 +100,13 @@ bool SacctTable::next(Row& row) {
     return true;
   }
   times_.clear_false_dates(row);
-  row.no_job = times_.why_no_job(row);
   warn_of_cut_values(row);
-  times_.complete(row);
+  if (reads_cancelled_) {
+    row.no_job = times_.complete_if_cancelled(row);
+  } else {
+    row.no_job = times_.why_no_job(row);
+    times_.complete(row);
+  }
   demands_.complete(row);
   return true;
 }

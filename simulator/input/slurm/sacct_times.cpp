@@ -71,10 +71,10 @@ void SacctTimes::describe(std::vector<std::string>& names, Dialect& dialect, Tex
   if (!durations_.empty()) {
     duration = durations_.front();
   }
-  adds_duration_ = !duration && start_ && end_ && suspended_;
+  adds_duration_ = (!duration && start_ && end_ && suspended_) || options_.reads_cancelled;
   if (adds_duration_) {
     duration = names.size();
-    names.emplace_back("Elapsed");
+    names.emplace_back(options_.reads_cancelled ? "(pending)" : "Elapsed");
   }
   const Column arrival = source_.first_of({"Eligible", "Submit", "Start"});
   const bool has_arrival = use("arrival", arrival);
@@ -133,12 +133,27 @@ bool SacctTimes::was_given_no_nodes(const Row& row, std::string_view state) cons
   return is_state_among(state, {"CANC", "DEAD"}) || (cpus_ && row.cells[*cpus_] == "0");
 }
 
-std::string_view SacctTimes::why_no_job(const Row& row) const {
-  const std::string_view state = state_ ? row.cells[*state_] : "";
+bool SacctTimes::never_started(const Row& row, std::string_view state) const {
   // An array's tasks share a record, as in 11_[4-9], until they start. A revoked job ran on another cluster.
   const bool is_task_range = id_ && row.cells[*id_].find("_[") != std::string_view::npos;
-  if (is_state_among(state, {"PEND", "REVO"}) || is_task_range || (start_ && !has_value(row, start_)) ||
-      was_given_no_nodes(row, state)) {
+  if (is_state_among(state, {"PEND", "REVO"}) || is_task_range) {
+    return true;
+  }
+  // A replay as submitted must not rest on Start or NodeList, where other fields tell.
+  if (options_.as_submitted.value_or(false) && !durations_.empty() && has_value(row, durations_.front())) {
+    if (!took_no_time(row) || has_value(row, allocation_)) {
+      return false;
+    }
+    if (allocation_) {
+      return true;
+    }
+  }
+  return (start_ && !has_value(row, start_)) || was_given_no_nodes(row, state);
+}
+
+std::string_view SacctTimes::why_no_job(const Row& row) const {
+  const std::string_view state = state_ ? row.cells[*state_] : "";
+  if (never_started(row, state)) {
     return "never started";
   }
   const bool may_be_running =
@@ -166,8 +181,9 @@ bool SacctTimes::is_before(const Row& row, Column earlier, Column later) {
 
 // Slurm cannot start a job before it is eligible. An Eligible outside the job's wait was overwritten later.
 void SacctTimes::choose_arrival(Row& row) {
+  const Column start = options_.as_submitted.value_or(false) ? Column() : start_;
   if (has_value(row, submit_) && row.cells[*eligible_] != row.cells[*submit_] &&
-      (!has_value(row, eligible_) || is_before(row, eligible_, submit_) || is_before(row, start_, eligible_))) {
+      (!has_value(row, eligible_) || is_before(row, eligible_, submit_) || is_before(row, start, eligible_))) {
     row.cells[*eligible_] = row.cells[*submit_];
   }
 }
@@ -226,6 +242,26 @@ void SacctTimes::mend_limits(Row& row) {
   if (is_lost) {
     notes_.add(lost, row.line);
   }
+}
+
+std::string_view SacctTimes::complete_if_cancelled(Row& row) {
+  row.cells.emplace_back();
+  const std::string_view state = state_ ? row.cells[*state_] : "";
+  const Column arrival = eligible_ ? eligible_ : submit_;
+  if (!is_state_among(state, {"CANC", "DEAD"}) || !never_started(row, state) || !has_value(row, arrival) ||
+      !has_value(row, end_)) {
+    return "not cancelled while pending";
+  }
+  if (chooses_arrival_) {
+    choose_arrival(row);
+  }
+  const std::optional<double> seconds = seconds_between(row, *arrival, *end_);
+  row.cells.back() = duration_text_ = fmt::format("{:.0f}", seconds.value_or(0));
+  if (start_) {
+    row.cells[*start_] = {};
+  }
+  mend_limits(row);
+  return seconds > 0 ? "" : "never eligible";
 }
 
 void SacctTimes::complete(Row& row) {

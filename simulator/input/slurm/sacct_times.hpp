@@ -24,12 +24,16 @@ class SacctTimes {
   void clear_false_dates(Row& row) const;
   // Empty for a job that ran and has ended.
   [[nodiscard]] std::string_view why_no_job(const Row& row) const;
+  // For TraceOptions::reads_cancelled, in place of `why_no_job` and `complete`. Empty for a job that was eligible to
+  // start until it was cancelled, whose duration is then that time.
+  [[nodiscard]] std::string_view complete_if_cancelled(Row& row);
   // Leaves the job's arrival, duration and limit in the columns that `describe` has named.
   void complete(Row& row);
 
  private:
   [[nodiscard]] bool took_no_time(const Row& row) const;
   [[nodiscard]] bool was_given_no_nodes(const Row& row, std::string_view state) const;
+  [[nodiscard]] bool never_started(const Row& row, std::string_view state) const;
   std::optional<double> seconds_between(const Row& row, std::size_t earlier, std::size_t later);
   bool is_before(const Row& row, Column earlier, Column later);
   void choose_arrival(Row& row);
