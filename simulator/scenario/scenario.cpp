@@ -50,6 +50,10 @@ void read_top_level(Fields& top, const std::string& file, Scenario& scenario) {
   }
   read_datacenter(top, scenario);
   read_studies(top, scenario);
+  if (scenario.plan && scenario.variation.fill_to) {
+    top.reading().warnings.push_back(scenario.variation.fill_place.describe(
+        "'fill_to' adds jobs as the plan adds hosts, so the load never falls; use 'rate_factor' for a fixed demand"));
+  }
   if (const auto optimum = top.optional("optimum")) {
     optimum->fields([&](Fields& fields) {
       scenario.optimum_effort = fields.defaulted("effort", "1").number({.most = 1000, .above_least = true});

@@ -211,6 +211,13 @@ TEST_CASE("fill_to: where slots return it sets the offered load, and copies arri
   CHECK(arrivals == std::set<double>{0, 30, 100});
 }
 
+TEST_CASE("fill_to: a plan is warned that more hosts bring more jobs") {
+  VariedLog log("slots\n1\n", "capacity: horizon\n" + ten_slots);
+  const Problem planned =
+      log.with({"jobs.fill_to=1", "plan={vary: hosts.n.slots, range: [1, 20], target: {rejection_rate: 0.1}}"});
+  CHECK_THAT(planned.facts.warnings.at(0), has_text("'fill_to' adds jobs as the plan adds hosts"));
+}
+
 TEST_CASE("fill_to: a mark that cannot be reached is refused") {
   const std::string gpus = "capacity: horizon\nresources: {gpu: devices}\nobjective: {resource: gpu}\n";
   CHECK_THROWS_WITH(VariedLog("slots,resources.gpu\n1,0\n", gpus + "hosts: [{name: n, slots: 1, resources: {gpu: 1}}]")
