@@ -75,6 +75,25 @@ void check_one_of(const OptionText& option, const std::vector<std::string>& choi
   }
 }
 
+std::vector<std::string> list_of_names(const OptionText& option) {
+  std::string_view text = option.text;
+  if (text.starts_with('[') && text.ends_with(']')) {
+    text = text.substr(1, text.size() - 2);
+  }
+  if (text.find_first_of("[]{}") != std::string_view::npos) {
+    refuse_value(option, "a list of names, such as [memory]");
+  }
+  constexpr std::string_view padding = " \"'";
+  std::vector<std::string> names;
+  for (std::size_t start = text.find_first_not_of(padding); start < text.size();) {
+    const std::size_t end = std::min(text.find(',', start), text.size());
+    const std::string_view name = text.substr(start, end - start);
+    names.emplace_back(name.substr(0, name.find_last_not_of(padding) + 1));
+    start = text.find_first_not_of(padding, end + 1);
+  }
+  return names;
+}
+
 std::string file_name(const OptionText& option) {
   std::string name = option.text.substr(option.text.rfind('/') + 1);
   if (name.empty()) {

@@ -17,6 +17,8 @@ std::optional<std::int64_t> count_or_auto(const OptionText& option);
 double finite_number(const OptionText& option);
 void check_number_between(const OptionText& option, int least, int most);
 void check_one_of(const OptionText& option, const std::vector<std::string>& choices);
+// Of a list such as "[memory, slots]", or of one bare name.
+std::vector<std::string> list_of_names(const OptionText& option);
 // Without its folder, which would make the results differ from machine to machine.
 std::string file_name(const OptionText& option);
 

@@ -35,6 +35,11 @@ class RecordedBriefing final : public Briefing {
   [[nodiscard]] const PolicySpec& spec() const { return spec_; }
   // For judging a guarantee, never for a choice.
   [[nodiscard]] const PolicyInputs& inputs() const { return inputs_; }
+  [[nodiscard]] const std::vector<Resource>& resources() const { return inputs_.instance.resources; }
+  [[nodiscard]] std::span<const Quantity> host_capacities(HostId host) const { return inputs_.instance.capacity(host); }
+  [[nodiscard]] std::optional<ResourceId> objective_resource() const {
+    return inputs_.instance.rules.objective_resource;
+  }
   // Whether the policy is to learn the job mix: the option `mix`, or the default where there is no mix to be told.
   bool learns_mix();
   // The job mix with its resources. Adds to `knows`.

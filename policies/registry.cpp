@@ -20,6 +20,7 @@
 #include "policies/builtin/weighted_assignment.hpp"
 #include "policies/guarantee.hpp"
 #include "policies/options.hpp"
+#include "policies/packing/packing.hpp"
 #include "policies/plugin.hpp"
 #include "policies/plugin_loader.hpp"
 #include "policies/python_bridge.hpp"
@@ -44,6 +45,8 @@ std::unique_ptr<Policy> make(RecordedBriefing& briefing) {
 const std::vector<Registration>& registrations() {
   using enum Analysis;
   static const std::vector<std::string> paper{"k", "d", "demand"};
+  static const std::vector<std::string> scores{"ignore"};
+  static const std::vector<std::string> packs{"ignore", "history", "mix"};
   static const std::vector<Registration> all{
       {"weighted-assignment", make_weighted_assignment, "the host most likely to end with a free slot", paper, greedy},
       {"weighted-assignment-vc", make_weighted_assignment_vc, "the same, for hosts of different sizes", paper, greedy},
@@ -63,7 +66,13 @@ const std::vector<Registration>& registrations() {
        {},
        perturbed_greedy},
       {"msvv", make<Msvv>, "the largest weight, discounted by the share of slots in use", {}, msvv},
-      {"forecast", make<Forecast>, "the host that the expected jobs need least", {"beta", "history"}, greedy},
+      {"forecast", make<Forecast>, "the host that the expected jobs need least", {"beta", "history", "mix"}, greedy},
+      {"least-allocated", make_least_allocated, "the host with most left of slots and resources", scores, greedy},
+      {"most-allocated", make_most_allocated, "the host with least left of slots and resources", scores, greedy},
+      {"balanced-allocation", make_balanced_allocation, "the host whose resources fill most evenly", scores, greedy},
+      {"dot-product", make_dot_product, "the host with least free of what the job asks for", scores, greedy},
+      {"fgd", make_fgd, "the host where the objective's resource fragments least", packs, greedy},
+      {"least-stranding", make_least_stranding, "the host where least of that resource is stranded", packs, greedy},
       {"guarded",
        make_guarded,
        "another policy, held to the paper's guarantee",
@@ -107,6 +116,10 @@ void check_value(const OptionText& option) {
     count_or_auto(option);
   } else if (option.name == "demand") {
     check_one_of(option, {"uniform", "per-host"});
+  } else if (option.name == "mix") {
+    check_one_of(option, {"learned", "known"});
+  } else if (option.name == "ignore") {
+    list_of_names(option);
   } else if (option.name == "beta") {
     check_number_between(option, 1, 16);
   } else if (option.name == "library" || option.name == "history") {
@@ -170,6 +183,10 @@ void check_options(const PolicySpec& spec) {
     } else if (!takes("library") && !takes("class")) {  // only the user's own code knows its options
       refuse_option(spec, option, entry.options);
     }
+  }
+  const OptionText* mix = takes("mix") ? find_option(spec, "mix") : nullptr;
+  if (mix != nullptr && mix->text == "learned" && find_option(spec, "history") != nullptr) {
+    throw InputError(mix->place, "'mix: learned' is told nothing in advance, so it takes no 'history'; remove one");
   }
   if (takes("policy") && spec.inner.empty()) {
     throw InputError(spec.place, "policy '" + title_of(spec) + "' needs 'policy', as in 'policy: first-fit'");
