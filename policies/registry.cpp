@@ -16,6 +16,7 @@
 #include "policies/builtin/random_host.hpp"
 #include "policies/builtin/ranking.hpp"
 #include "policies/builtin/round_robin.hpp"
+#include "policies/builtin/slurm_select.hpp"
 #include "policies/builtin/two_choices.hpp"
 #include "policies/builtin/weighted_assignment.hpp"
 #include "policies/guarantee.hpp"
@@ -53,6 +54,7 @@ const std::vector<Registration>& registrations() {
       {"weighted-assignment-vw", make_weighted_assignment_vw, "the same, times the host's weight", paper, greedy},
       {"first-fit", make<FirstFit>, "the first host with room", {}, greedy},
       {"best-fit", make<BestFit>, "the host with the fewest free slots", {}, greedy},
+      {"slurm", make<SlurmSelect>, "as Slurm does: the tightest run of neighbouring hosts", {}, greedy},
       {"round-robin", make<RoundRobin>, "the next host after the last one used", {}, greedy},
       {"random", make<RandomHost>, "any host with room, at random", {}, greedy},
       {"two-choices", make<TwoChoices>, "the less used of two hosts drawn at random", {}, greedy},

@@ -19,7 +19,7 @@ using Settings = std::vector<std::pair<std::string, Setting>>;
 std::vector<PolicySpec> every_builtin_policy() {
   std::vector<PolicySpec> specs{spec_of("weighted-assignment-vw", {{"demand", "per-host"}})};
   for (const PolicyInfo& info : all_policies()) {
-    if (info.name != "plugin" && info.name != "python") {
+    if (runs_on_slots_alone(info.name)) {
       specs.push_back(info.name == "guarded" ? guarded(spec_of("forecast")) : spec_of(info.name));
     }
   }

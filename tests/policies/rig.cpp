@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <queue>
+#include <set>
 #include <stdexcept>
 
 namespace slotsim::testing {
@@ -15,6 +16,10 @@ policies::PolicySpec guarded(policies::PolicySpec inner, std::vector<policies::O
   policies::PolicySpec spec = spec_of("guarded", std::move(options));
   spec.inner.push_back(std::move(inner));
   return spec;
+}
+
+bool runs_on_slots_alone(const std::string& name) {
+  return !std::set<std::string>{"plugin", "python", "balanced-allocation", "fgd", "least-stranding"}.contains(name);
 }
 
 policies::PolicySpec misbehaving(const std::string& fault) {

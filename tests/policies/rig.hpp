@@ -14,6 +14,9 @@ namespace slotsim::testing {
 [[nodiscard]] policies::PolicySpec spec_of(const std::string& name, std::vector<policies::OptionText> options = {});
 [[nodiscard]] policies::PolicySpec guarded(policies::PolicySpec inner, std::vector<policies::OptionText> options = {});
 
+// Whether the policy is built in, and needs no resources.
+[[nodiscard]] bool runs_on_slots_alone(const std::string& name);
+
 // The test plugin, with one of the faults of plugins/misbehaving.cpp.
 [[nodiscard]] policies::PolicySpec misbehaving(const std::string& fault);
 

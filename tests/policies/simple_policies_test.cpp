@@ -87,7 +87,7 @@ TEST_CASE("a policy that treats equal hosts alike needs only the first of them")
   instance.rules.capacity = GENERATE(Capacity::horizon, Capacity::concurrent);
   std::set<std::string> alike;
   for (const PolicyInfo& info : all_policies()) {
-    if (info.name == "guarded" || info.name == "plugin" || info.name == "python") {
+    if (info.name == "guarded" || !runs_on_slots_alone(info.name)) {
       continue;
     }
     Rig rig(instance, spec_of(info.name));
