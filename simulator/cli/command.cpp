@@ -27,6 +27,11 @@ std::string flag_suggestion(const std::string& typed, const po::options_descript
 }  // namespace
 
 std::string Invocation::parse(const po::options_description& flags) const {
+  const std::vector<std::string> operands = parse_all(flags);
+  return operands.empty() ? "" : operands.front();
+}
+
+std::vector<std::string> Invocation::parse_all(const po::options_description& flags) const {
   constexpr unsigned line_length = 100;
   po::options_description all("Flags", line_length);
   for (const auto& flag : flags.options()) {
@@ -60,13 +65,13 @@ std::string Invocation::parse(const po::options_description& flags) const {
     throw misuse(error.what());
   }
   const std::size_t most = operand.empty() ? 0 : 1;
-  if (operands.size() > most) {
+  if (operands.size() > most && !operand.ends_with("...")) {
     throw misuse(fmt::format("unexpected argument '{}'", operands[most]));
   }
   if (operands.size() < most && !operand.starts_with('[')) {
     throw misuse(fmt::format("{} is missing", operand));
   }
-  return operands.empty() ? "" : operands.front();
+  return operands;
 }
 
 void print(std::string_view text) {

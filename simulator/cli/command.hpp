@@ -13,17 +13,20 @@ namespace po = boost::program_options;
 
 struct Invocation {
   std::string name;
-  std::string operand;  // as the usage line shows it: "SCENARIO", "[NAME]" or nothing
+  std::string operand;  // as the usage line shows it: "SCENARIO", "[NAME]", "FILE..." or nothing
   std::string summary;
   std::vector<std::string> arguments{};
 
   // Stores the flags and returns the operand. Throws InputError, or HelpShown after --help.
   std::string parse(const po::options_description& flags) const;
+  // The same for a command that takes several.
+  [[nodiscard]] std::vector<std::string> parse_all(const po::options_description& flags) const;
 };
 
 struct HelpShown {};
 
 // Each returns its exit code.
+int init_command(const Invocation& invocation);
 int run_command(const Invocation& invocation);
 int check_command(const Invocation& invocation);
 int export_command(const Invocation& invocation);

@@ -22,6 +22,7 @@ struct Command {
 
 std::vector<Command> all_commands() {
   return {
+      {{"init", "FILE...", "Write a scenario for a job log and the files that describe its cluster"}, init_command},
       {{"run", "SCENARIO", "Run every policy and the offline optimum on one instance"}, run_command},
       {{"check", "SCENARIO", "List every error, or describe the instance; simulates nothing"}, check_command},
       {{"export", "SCENARIO", "Write the instance as hosts.csv and jobs.csv"}, export_command},

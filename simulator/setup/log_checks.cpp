@@ -22,7 +22,8 @@ constexpr double one_year = 365 * one_day;
 // The log's own times: before `rate_factor`, and from its first arrival.
 class LogTimes {
  public:
-  LogTimes(const input::Trace& trace, double rate_factor) : trace_(trace), rate_factor_(rate_factor) {}
+  LogTimes(const input::Trace& trace, double rate_factor, bool ignores_waits = false)
+      : trace_(trace), rate_factor_(rate_factor), ignores_waits_(ignores_waits) {}
 
   [[nodiscard]] std::size_t size() const { return trace_.jobs.size(); }
   [[nodiscard]] double arrival(std::size_t job) const {
@@ -31,7 +32,9 @@ class LogTimes {
   [[nodiscard]] double duration(std::size_t job) const { return trace_.jobs[job].duration; }
   [[nodiscard]] std::int64_t slots(std::size_t job) const { return trace_.jobs[job].slots; }
   // `never` where the log has none.
-  [[nodiscard]] double start(std::size_t job) const { return arrival(job) + trace_.details.recorded_waits[job]; }
+  [[nodiscard]] double start(std::size_t job) const {
+    return arrival(job) + (ignores_waits_ ? 0 : trace_.details.recorded_waits[job]);
+  }
   [[nodiscard]] double span() const { return arrival(size() - 1); }
 
   // Of the jobs that take any time, from an even sample; 0 if there are none.
@@ -49,6 +52,7 @@ class LogTimes {
  private:
   const input::Trace& trace_;
   double rate_factor_;
+  bool ignores_waits_;
 };
 
 // How far the recorded schedule goes beyond the hosts' slots.
@@ -325,6 +329,14 @@ class LogChecker {
 std::vector<std::string> log_warnings(const input::Trace& trace, const input::TraceOptions& options,
                                       std::int64_t slots) {
   return trace.jobs.empty() ? std::vector<std::string>() : LogChecker(trace, options).check(slots);
+}
+
+bool has_recorded_starts(const input::Trace& trace) {
+  return std::ranges::any_of(trace.details.recorded_waits, [](double wait) { return wait != never; });
+}
+
+std::int64_t peak_slots(const input::Trace& trace) {
+  return exact_overload(LogTimes(trace, 1, !has_recorded_starts(trace)), 0).peak;
 }
 
 void check_log(const scenario::Scenario& scenario, InputFiles& files, Problem& problem) {

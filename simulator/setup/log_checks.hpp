@@ -16,6 +16,10 @@ namespace slotsim::setup {
 [[nodiscard]] std::vector<std::string> log_warnings(const input::Trace& trace, const input::TraceOptions& options,
                                                     std::int64_t slots);
 
+[[nodiscard]] bool has_recorded_starts(const input::Trace& trace);
+// The most slots that the log's jobs hold at once: from their recorded starts, or without any from their arrivals.
+[[nodiscard]] std::int64_t peak_slots(const input::Trace& trace);
+
 // Adds those of the scenario's log, if it has one whose times matter.
 void check_log(const scenario::Scenario& scenario, InputFiles& files, Problem& problem);
 

@@ -51,19 +51,23 @@ class ScontrolReader {
  public:
   explicit ScontrolReader(TextReader& reader) : reader_(reader) {}
 
-  SlurmCluster read() && {
+  void read(TextReader& reader) {
     std::vector<std::string_view> words;
-    for (std::string_view line; reader_.next_line(line);) {
+    for (std::string_view line; reader.next_line(line);) {
       split_words(trimmed(line), words);
       if (!words.empty() && (words[0].starts_with("NodeName=") || words[0].starts_with("PartitionName="))) {
         end_record();
         const std::size_t equals = words[0].find('=');
-        record_ = {reader_.place(), lower_case(words[0].substr(0, equals)), std::string(words[0].substr(equals + 1))};
+        record_ = {reader.place(), lower_case(words[0].substr(0, equals)), std::string(words[0].substr(equals + 1))};
         in_fields_ = true;
       }
       take_fields(words);
     }
     end_record();
+    in_fields_ = false;
+  }
+
+  SlurmCluster finish() && {
     const bool has_nodes = !cluster_.nodes.empty();
     for (const SlurmLine& record : partition_records_) {
       add_partition(record, has_nodes);
@@ -114,7 +118,9 @@ class ScontrolReader {
     const bool is_old = !record.values.contains("availablefeatures");
     NodeKind kind{.place = record.place,
                   .gres = record.value("gres"),
-                  .features = record.value(is_old ? "features" : "availablefeatures")};
+                  .features = record.value(is_old ? "features" : "availablefeatures"),
+                  .weight = record.value("weight")};
+    cluster_.version = record.values.contains("version") ? record.value("version") : cluster_.version;
     read_reported_cpus(record, kind);
     read_node_memory(record, kind);
     const std::uint32_t node = cluster_.node_named(record.name, cluster_.add_kind(std::move(kind)), record.place);
@@ -133,6 +139,7 @@ class ScontrolReader {
   void add_partition(const SlurmLine& record, bool has_nodes) {
     Partition& partition = cluster_.partition_named(record.name, record.place);
     partition.place = record.place;
+    partition.settings = record;
     read_partition_limits(record, lower_case(record.value("preemptmode")).find("gang") != std::string::npos, partition);
     if (has_nodes) {
       add_listed_nodes(record, partition);
@@ -200,9 +207,17 @@ bool looks_like_scontrol(const std::vector<std::string>& first_lines) {
   });
 }
 
+SlurmCluster read_scontrol_cluster(const std::vector<TextReader*>& readers) {
+  ScontrolReader records(*readers.front());
+  for (TextReader* reader : readers) {
+    records.read(*reader);
+  }
+  return std::move(records).finish();
+}
+
 HostFile read_scontrol(TextReader& reader, const HostFileOptions& options) {
   check_slurm_options(options);
-  SlurmCluster cluster = ScontrolReader(reader).read();
+  SlurmCluster cluster = read_scontrol_cluster({&reader});
   if (cluster.nodes.empty() && cluster.partitions.empty()) {
     throw InputError({options.file},
                      fmt::format("this output of scontrol lists no nodes; save that of {} instead", nodes_command));

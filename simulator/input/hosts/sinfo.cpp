@@ -347,6 +347,12 @@ bool looks_like_sinfo(const std::vector<std::string>& first_lines, const HostFil
   return may_be && find_sinfo_header(first_lines, !name.empty());
 }
 
+SlurmCluster read_sinfo_cluster(TextReader& reader) {
+  const HostFileOptions options{.file = reader.file(), .multi_host = true};
+  const std::unique_ptr<Table> table = open_sinfo_table(reader, options.text);
+  return SinfoReader(*table, options, reader, true).read();
+}
+
 HostFile read_sinfo(TextReader& reader, const HostFileOptions& options) {
   const std::unique_ptr<Table> table = open_sinfo_table(reader, options.text);
   const Header& header = table->header();

@@ -27,6 +27,7 @@ struct NodeKind {
   // Why the file does not tell. It is an error only in a scenario that needs the figure.
   std::string memory_fault{};
   std::string gres_fault{};
+  std::string weight{};  // as the file has it
 };
 
 struct SlurmNode {
@@ -49,6 +50,7 @@ struct Partition {
   std::optional<std::int64_t> cpus_per_node{};
   std::optional<std::int64_t> cpus_per_socket{};
   std::int64_t jobs_per_cpu = 1;
+  SlurmLine settings{};  // from slurm.conf or `scontrol show partition`; otherwise empty
 };
 
 class SlurmCluster {
@@ -57,6 +59,7 @@ class SlurmCluster {
   std::vector<SlurmNode> nodes;
   std::vector<Partition> partitions;
   std::string node_fault;  // why the file does not tell what each node has; empty if it does
+  std::string version;     // of Slurm, if the file gives it
 
   std::uint32_t add_kind(NodeKind kind);
   // Both give the position of the one with this name, and add it if it is new.

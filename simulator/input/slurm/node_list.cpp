@@ -94,6 +94,44 @@ void spell_out(const std::vector<NamePart>& parts, std::size_t index, std::strin
   }
 }
 
+// A name around its last number. Without one that brackets can hold, it is all prefix.
+struct NumberedName {
+  std::string_view prefix;
+  std::string_view number{};
+  std::string_view suffix{};
+};
+
+NumberedName split_at_number(std::string_view name) {
+  constexpr std::string_view digits = "0123456789";
+  const std::size_t end = name.find_last_of(digits) + 1;
+  const std::size_t begin = name.substr(0, end).find_last_not_of(digits) + 1;
+  const std::string_view number = name.substr(begin, end - begin);
+  return number.empty() || number.size() > 9 ? NumberedName{name}
+                                             : NumberedName{name.substr(0, begin), number, name.substr(end)};
+}
+
+std::string ranges_text(const std::vector<std::string_view>& numbers) {
+  std::string text;
+  for (std::size_t first = 0, next = 1; first < numbers.size(); first = next++) {
+    while (next < numbers.size() &&
+           numbers[next] == fmt::format("{:0{}}", *parse_digits(numbers[next - 1]) + 1, numbers[first].size())) {
+      ++next;
+    }
+    text.append(first == 0 ? "" : ",").append(numbers[first]);
+    if (next > first + 1) {
+      text.append("-").append(numbers[next - 1]);
+    }
+  }
+  return text;
+}
+
+// Takes a run of digits off the front, and gives it without its leading zeros.
+std::string_view take_number(std::string_view& text) {
+  const std::string_view digits = text.substr(0, text.find_first_not_of("0123456789"));
+  text.remove_prefix(digits.size());
+  return digits.substr(std::min(digits.find_first_not_of('0'), digits.size()));
+}
+
 }  // namespace
 
 void for_each_node_name(std::string_view list, const Place& place,
@@ -109,6 +147,44 @@ void for_each_node_name(std::string_view list, const Place& place,
     std::string name;
     spell_out(take_pattern(list, place), 0, name, visit);
   }
+}
+
+std::string node_list_text(const std::vector<std::string>& names) {
+  std::string text;
+  for (std::size_t next = 0; next < names.size();) {
+    const NumberedName first = split_at_number(names[next]);
+    std::vector<std::string_view> numbers{first.number};
+    for (++next; next < names.size() && !first.number.empty(); ++next) {
+      const NumberedName other = split_at_number(names[next]);
+      if (other.prefix != first.prefix || other.suffix != first.suffix || other.number.empty()) {
+        break;
+      }
+      numbers.push_back(other.number);
+    }
+    text += text.empty() ? "" : ",";
+    text += numbers.size() == 1 ? names[next - 1]
+                                : fmt::format("{}[{}]{}", first.prefix, ranges_text(numbers), first.suffix);
+  }
+  return text;
+}
+
+bool is_node_before(std::string_view first, std::string_view second) {
+  std::string_view left = first;
+  std::string_view right = second;
+  while (!left.empty() && !right.empty()) {
+    if (is_digit(left.front()) && is_digit(right.front())) {
+      const std::string_view one = take_number(left);
+      if (const std::string_view other = take_number(right); one != other) {
+        return std::pair(one.size(), one) < std::pair(other.size(), other);
+      }
+    } else if (left.front() != right.front()) {
+      return left.front() < right.front();
+    } else {
+      left.remove_prefix(1);
+      right.remove_prefix(1);
+    }
+  }
+  return left.empty() && (!right.empty() || first < second);
 }
 
 }  // namespace slotsim::input

@@ -17,10 +17,32 @@ namespace {
 
 void keep_used_keys(SlurmLine& line) {
   static const std::map<std::string, std::string> synonyms{{"features", "feature"}, {"shared", "oversubscribe"}};
-  static const std::set<std::string> used{
-      "boards",         "corespeccount",    "corespersocket", "cpus",          "cpuspeclist",   "feature", "gres",
-      "maxcpuspernode", "maxcpuspersocket", "memspeclimit",   "nodes",         "oversubscribe", "procs",   "realmemory",
-      "sockets",        "socketsperboard",  "state",          "threadspercore"};
+  static const std::set<std::string> used{"boards",
+                                          "corespeccount",
+                                          "corespersocket",
+                                          "cpus",
+                                          "cpuspeclist",
+                                          "feature",
+                                          "gres",
+                                          "maxcpuspernode",
+                                          "maxcpuspersocket",
+                                          "memspeclimit",
+                                          "nodes",
+                                          "oversubscribe",
+                                          "procs",
+                                          "realmemory",
+                                          "sockets",
+                                          "socketsperboard",
+                                          "state",
+                                          "threadspercore",
+                                          "weight",
+                                          "priority",
+                                          "priorityjobfactor",
+                                          "prioritytier",
+                                          "qos",
+                                          "lln",
+                                          "exclusiveuser",
+                                          "tresbillingweights"};
   std::map<std::string, std::string> values;
   for (auto& [key, value] : line.values) {
     const auto synonym = synonyms.find(key);
@@ -68,13 +90,15 @@ class ConfReader {
   }
 
   // Nodes, node sets and the cluster's settings may come after the lines that they bear on.
-  SlurmCluster finish() && {
+  SlurmCluster finish(bool skips_unknown_nodes) && {
+    skips_unknown_nodes_ = skips_unknown_nodes;
     for (const SlurmLine& line : state_lines_) {
       apply_state(line);
     }
     for (const SlurmLine& line : partition_lines_) {
       Partition& partition = cluster_.partition_named(line.name, line.place);
       read_partition_limits(line, gang_scheduling_, partition);
+      partition.settings = line;
       for_each_node(line, [&](std::uint32_t node) { partition.nodes.push_back(node); });
     }
     return std::move(cluster_);
@@ -82,7 +106,10 @@ class ConfReader {
 
  private:
   void add_nodes(const SlurmLine& line) {
-    NodeKind kind{.place = line.place, .gres = line.value("gres"), .features = line.value("feature")};
+    NodeKind kind{.place = line.place,
+                  .gres = line.value("gres"),
+                  .features = line.value("feature"),
+                  .weight = line.value("weight")};
     read_configured_cpus(line, kind, reader_);
     read_node_memory(line, kind);
     const std::uint32_t own_kind = cluster_.add_kind(std::move(kind));
@@ -148,7 +175,7 @@ class ConfReader {
         for_each_node(set->second, visit);
       } else if (lower_case(name) == "all") {
         for_each_with_feature("", line.place, visit);
-      } else {
+      } else if (!skips_unknown_nodes_) {
         throw InputError(line.place, "no NodeName line defines the node " + shown(name) +
                                          "; if an included file does, copy it beside this one");
       }
@@ -161,17 +188,22 @@ class ConfReader {
   std::map<std::string, SlurmLine> node_sets_;
   std::vector<SlurmLine> partition_lines_;
   std::vector<SlurmLine> state_lines_;
+  bool skips_unknown_nodes_ = false;
   bool gang_scheduling_ = false;
   bool down_nodes_return_ = false;  // as soon as they register
 };
 
 }  // namespace
 
+SlurmCluster read_conf_cluster(TextReader& reader, const std::string& encoding, bool other_file_has_nodes) {
+  ConfReader conf(reader);
+  const SlurmIncludes included = read_slurm_lines(reader, encoding, [&](SlurmLine line) { conf.add(std::move(line)); });
+  return std::move(conf).finish(other_file_has_nodes && included.some_are_missing);
+}
+
 HostFile read_slurm_conf(TextReader& reader, const HostFileOptions& options) {
   check_slurm_options(options);
-  ConfReader conf(reader);
-  read_slurm_lines(reader, options.text.encoding, [&](SlurmLine line) { conf.add(std::move(line)); });
-  SlurmCluster cluster = std::move(conf).finish();
+  SlurmCluster cluster = read_conf_cluster(reader, options.text.encoding);
   if (options.multi_host ? cluster.nodes.empty() : cluster.partitions.empty()) {
     throw InputError(
         {options.file},

@@ -61,18 +61,8 @@ std::string_view take_value(std::string_view& text, const Place& place) {
   return value;
 }
 
-SlurmLine parse_setting(std::string_view text, const Place& place) {
-  SlurmLine line{place, first_key(text)};
-  for (text = trimmed(text); !text.empty();) {
-    const std::size_t equals = text.find('=');
-    const std::string_view key = trimmed(text.substr(0, equals));
-    if (equals == std::string_view::npos || key.empty() || std::ranges::any_of(key, is_blank)) {
-      throw InputError(place, "expected Key=Value at " + shown(text));
-    }
-    text.remove_prefix(equals + 1);
-    line.values[lower_case(key)] = take_value(text, place);
-  }
-  line.name = line.values[line.kind];
+SlurmLine parse_named_line(std::string_view text, const Place& place) {
+  SlurmLine line = parse_slurm_line(text, place);
   if (line.name.empty()) {
     throw InputError(place, "the name after the first '=' is missing");
   }
@@ -81,8 +71,11 @@ SlurmLine parse_setting(std::string_view text, const Place& place) {
 
 class SettingsReader {
  public:
-  SettingsReader(TextReader& top, const std::string& encoding, const std::function<void(SlurmLine)>& visit)
-      : top_(top), encoding_(encoding), visit_(visit) {}
+  SettingsReader(TextReader& top, const std::string& encoding, const std::function<void(SlurmLine)>& visit,
+                 const SettingVisitor& visit_setting)
+      : top_(top), encoding_(encoding), visit_(visit), visit_setting_(visit_setting) {}
+
+  [[nodiscard]] const SlurmIncludes& included() const { return included_; }
 
   void read(TextReader& reader) {
     reader.set_comment_marks("#");
@@ -90,8 +83,13 @@ class SettingsReader {
     for (Place place; next_setting(reader, text, place);) {
       const std::string key = first_key(text);
       if (key == "nodename" || key == "nodeset" || key == "partitionname" || key == "downnodes") {
-        visit_(parse_setting(text, place));
-      } else if (key == "preemptmode" || key == "returntoservice") {
+        visit_(parse_named_line(text, place));
+        continue;
+      }
+      if (visit_setting_ && key != "include" && !trimmed(text).empty()) {
+        visit_setting_(text, place);
+      }
+      if (key == "preemptmode" || key == "returntoservice") {
         std::string_view value = std::string_view(text).substr(text.find('=') + 1);
         visit_({place, key, std::string(take_value(value, place))});
       } else if (key == "clustername") {
@@ -116,11 +114,13 @@ class SettingsReader {
     const std::filesystem::path folder = std::filesystem::path(top_.file()).parent_path();
     for (const std::filesystem::path& path : {folder / name, folder / std::filesystem::path(name).filename()}) {
       if (std::error_code error; std::filesystem::is_regular_file(path, error)) {
+        included_.files.push_back(path);
         TextReader reader(path, encoding_);
         read(reader);
         return;
       }
     }
+    included_.some_are_missing = true;
     top_.warn(place, "the included file " + shown(name) +
                          " is not there; if it defines nodes or partitions, copy it beside this one");
   }
@@ -128,6 +128,8 @@ class SettingsReader {
   TextReader& top_;
   const std::string& encoding_;
   const std::function<void(SlurmLine)>& visit_;
+  const SettingVisitor& visit_setting_;
+  SlurmIncludes included_;
   std::string cluster_;
   int includes_ = 0;
 };
@@ -159,8 +161,26 @@ bool looks_like_slurm_conf(const std::vector<std::string>& first_lines) {
   });
 }
 
-void read_slurm_lines(TextReader& reader, const std::string& encoding, const std::function<void(SlurmLine)>& visit) {
-  SettingsReader(reader, encoding, visit).read(reader);
+SlurmLine parse_slurm_line(std::string_view text, const Place& place) {
+  SlurmLine line{place, first_key(text)};
+  for (text = trimmed(text); !text.empty();) {
+    const std::size_t equals = text.find('=');
+    const std::string_view key = trimmed(text.substr(0, equals));
+    if (equals == std::string_view::npos || key.empty() || std::ranges::any_of(key, is_blank)) {
+      throw InputError(place, "expected Key=Value at " + shown(text));
+    }
+    text.remove_prefix(equals + 1);
+    line.values[lower_case(key)] = take_value(text, place);
+  }
+  line.name = line.values[line.kind];
+  return line;
+}
+
+SlurmIncludes read_slurm_lines(TextReader& reader, const std::string& encoding,
+                               const std::function<void(SlurmLine)>& visit, const SettingVisitor& visit_setting) {
+  SettingsReader settings(reader, encoding, visit, visit_setting);
+  settings.read(reader);
+  return settings.included();
 }
 
 }  // namespace slotsim::input

@@ -5,6 +5,7 @@
 #include <functional>
 #include <map>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "input/text/text_reader.hpp"
@@ -26,7 +27,19 @@ struct SlurmLine {
 
 [[nodiscard]] bool looks_like_slurm_conf(const std::vector<std::string>& first_lines);
 
-// Visits the lines that bear on the capacity of nodes and partitions, in order. Throws InputError.
-void read_slurm_lines(TextReader& reader, const std::string& encoding, const std::function<void(SlurmLine)>& visit);
+// Any line of Key=Value pairs. Throws InputError.
+[[nodiscard]] SlurmLine parse_slurm_line(std::string_view text, const Place& place);
+
+struct SlurmIncludes {
+  std::vector<std::string> files{};
+  bool some_are_missing = false;
+};
+
+using SettingVisitor = std::function<void(std::string_view text, const Place& place)>;
+
+// Visits the lines that bear on the capacity of nodes and partitions, in order. `visit_setting` gets the lines that
+// set something for the whole cluster, unparsed. Throws InputError.
+SlurmIncludes read_slurm_lines(TextReader& reader, const std::string& encoding,
+                               const std::function<void(SlurmLine)>& visit, const SettingVisitor& visit_setting = {});
 
 }  // namespace slotsim::input
