@@ -1,4 +1,4 @@
-// What the commands share. Each is one function in a file of its own, and one line in main.cpp.
+// What the commands share. Each is one function in a file of its own, and one line in program.cpp.
 #pragma once
 
 #include <boost/program_options/options_description.hpp>
