@@ -1,5 +1,5 @@
 // Slurm's priority/multifactor: the whole part of a weighted sum of fair share, age, job size and partition.
-// It changes only at multiples of the calculation period. docs/queues.md has the formulas.
+// It changes only at multiples of the calculation period. docs/slurm-queue.md has the formulas.
 #pragma once
 
 #include <cstdint>

@@ -1,5 +1,5 @@
 // `order: slurm`: the main scheduler and the backfill scheduler over one queue, each on its own clock.
-// docs/queues.md has the rules.
+// docs/slurm-queue.md has the rules.
 #pragma once
 
 #include <optional>
