@@ -82,18 +82,33 @@ std::optional<double> BackfillPlanner::earliest_fit(const Request& request, doub
   return std::nullopt;
 }
 
-// Batches end 30 s, 60 s, 120 s and so on after the first release, itself moved up to a multiple of 30 s.
+// Batches are due to end 30 s, 60 s, 120 s and so on after the first release, itself moved up to a multiple of 30 s.
+// Slurm ends one only at a job on a usable host, so if the last job that is due runs elsewhere, it takes one more.
 double BackfillPlanner::end_of_batch(double fit) const {
   constexpr double first_batch = 30;
   const std::vector<Release>& releases = releases_.all();
   const auto counts = [&](const Release& release) { return is_usable(release.host); };
-  const double origin = multiple_from(time_of(*std::ranges::find_if(releases, counts)), first_batch);
-  double width = first_batch;
-  while (origin + width < fit) {
-    width *= 2;
+  auto last = std::ranges::find_if(releases, counts);
+  const double origin = multiple_from(time_of(*last), first_batch);
+  for (double width = first_batch;; width *= 2) {
+    auto due = std::ranges::upper_bound(last, releases.end(), origin + width, {}, &Release::time);
+    if (due == last) {
+      continue;
+    }
+    const JobId job = releases_.job_of(*--due);
+    while (due != last && releases_.job_of(due[-1]) == job) {
+      --due;
+    }
+    last = std::find_if(due, releases.end(), counts);
+    if (last == releases.end()) {
+      return time_of(*std::find_if(std::make_reverse_iterator(due), releases.rend(), counts));
+    }
+    if (time_of(*last) >= fit) {
+      return time_of(*last);
+    }
+    const JobId taken = releases_.job_of(*last);
+    last = std::find_if(last, releases.end(), [&](const Release& next) { return releases_.job_of(next) != taken; });
   }
-  const auto end = std::ranges::upper_bound(releases, origin + width, {}, &Release::time);
-  return time_of(*std::find_if(std::make_reverse_iterator(end), releases.rend(), counts));
 }
 
 void BackfillPlanner::list_fitting(const Request& request, double time) {
@@ -152,7 +167,7 @@ void BackfillPlanner::reserve(const Request& request, HostSearch& search, double
   const double horizon = now + settings_.bf_window;
   for (double attempt = now; attempt <= horizon;) {
     reservations_.slide_window_to(attempt);
-    const double next_attempt = reservations_.next_end([&](HostId host) { return is_open(host); });
+    const double next_attempt = reservations_.next_release([&](HostId host) { return is_open(host); });
     const double latest = std::min(next_attempt, horizon);
     const std::optional<double> fit = earliest_fit(request, latest);
     const double expected = !fit ? never : *fit == now ? now : end_of_batch(*fit);

@@ -1,8 +1,8 @@
 // Finds a waiting job its reservation as Slurm's backfill scheduler does.
 //
-// It tries now, and then each end of an earlier reservation. At each try the job may use the hosts that nobody has
-// reserved for as long as it needs, and is expected to start when enough running jobs have left those. That start is
-// coarse, because Slurm releases running jobs in batches. It stands unless the next try would come before it.
+// It tries now, and then each time that a reserved host comes free. At each try the job may use the hosts that nobody
+// has reserved for as long as it needs, and is expected to start when enough running jobs have left those. That start
+// is coarse, because Slurm releases running jobs in batches. It stands unless the next try would come before it.
 #pragma once
 
 #include <cstdint>
