@@ -19,7 +19,7 @@ function settingPhrases(settings, path = '') {
   });
 }
 
-/** @param {Run} run @param {RunPolicy} policy @param {'slurm' | 'multifactor'} part Those that not all policies share. */
+/** @param {Run} run @param {RunPolicy} policy @param {'slurm' | 'multifactor'} part Those that policies differ in. */
 function ownSettingsText(run, policy, part) {
   const phrasesOf = (/** @type {RunPolicy} */ {queue}) => settingPhrases(queue && queue[part]);
   const all = run.policies.map(phrasesOf).filter((phrases) => phrases.length > 0);

@@ -122,7 +122,8 @@ function recordTable(ranked) {
    * @param {keyof VersusRecorded} key @param {string} title @param {(figure: number) => string} show
    * @returns {Column<RunPolicy>}
    */
-  const column = (key, title, show) => ({key, title, show, value: ({versus_recorded: versus}) => versus && versus[key]});
+  const column = (key, title, show) => (
+    {key, title, show, value: ({versus_recorded: versus}) => versus && versus[key]});
   const counts = [
     column('only_recorded', 'Started only in the log', amount), column('only_simulated', 'Only simulated', amount),
   ].filter(({value}) => ranked.some(value));
@@ -139,7 +140,8 @@ function recordTable(ranked) {
 /** @param {Recorded} recorded */
 function recordText({jobs, mean_wait: mean, p95_wait: p95, idle_wait_share: idle, note}) {
   return [
-    `The log records a mean wait of ${timeSpan(mean)} over ${countOf(jobs, 'job')}, and a p95 wait of ${timeSpan(p95)}.`,
+    `The log records a mean wait of ${timeSpan(mean)} over ${countOf(jobs, 'job')}, and a p95 wait of ${
+      timeSpan(p95)}.`,
     idle !== null && mean > 0 && `During ${percent(idle)} of that waiting the job would have fitted on these hosts, ` +
       'so it was held back by something other than a lack of room, such as a reservation, a limit or downtime.',
     note && `The policies are not compared with the record: ${note}.`,
@@ -159,7 +161,8 @@ function recordSection(run, ranked) {
   }
   const picked = choice('record-measure', 'Show', measures.filter(({key}) => key in recorded), ({name}) => name);
   const sizes = figure('sizes', () => ({
-    ...waitsDrawing(run, picked.chosen(), 'size', (policy) => policy.waits_by_size, sizeName, '', recorded.waits_by_size),
+    ...waitsDrawing(run, picked.chosen(), 'size', (policy) => policy.waits_by_size, sizeName, '',
+      recorded.waits_by_size),
     title: 'Recorded and simulated waits by size',
     caption: 'Over the jobs that started. A faithful replay has its marks near the recorded ones.',
   }), picked.control);

@@ -71,7 +71,7 @@ function guaranteeSeries(rows, xOf) {
     {label: `guarantee of ${label}`, look: {...referenceLook, colour: look.colour}, points}));
 }
 
-/** @param {StudyRow[]} rows @param {(row: StudyRow) => number} xOf @returns {Series[]} Those that all policies share. */
+/** @param {StudyRow[]} rows @param {(row: StudyRow) => number} xOf @returns {Series[]} If all policies share them. */
 function waitReferences(rows, xOf) {
   return [
     {key: 'least_mean_wait.lower', label: 'proven lower bound', look: {...referenceLook, shape: 'cross', dash: []}},
