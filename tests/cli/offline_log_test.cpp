@@ -31,8 +31,9 @@ TEST_CASE("run --offline-log says why there is no offline schedule, and leaves n
   const Cli cli;
   cli.write("jobs.csv", offline_jobs);
   const std::string rejecting = "capacity: concurrent\n" + offline_hosts;
-  for (const auto& [flag, reason] : {std::pair("--no-optimum", "--no-optimum leaves out"),
-                                     std::pair("--set when_full=queue", "unlimited waiting")}) {
+  for (const auto& [flag, reason] :
+       {std::pair("--no-optimum", "--no-optimum leaves out"),
+        std::pair("--set when_full=queue --set hosts.A.slots=0 --set hosts.B.slots=0", "no bound on the mean wait")}) {
     cli.summary(rejecting, "--offline-log");
     const Finished run = cli.attempt(rejecting, std::string("--offline-log ") + flag);
     CHECK(run.code == 0);

@@ -180,10 +180,6 @@ std::string instance_text(const InstanceFacts& facts, const Instance& instance) 
       text += fact_line("", rule);
     }
   }
-  if (instance.cancelled) {
-    text += fact_line("cancelled", count_of(std::ssize(instance.cancelled->jobs), "more job") +
-                                       ", which can hold a place in a slurm queue but never run");
-  }
   for (const auto& [file, tree] : instance.shares) {
     const std::int64_t accounts = std::ranges::count(tree, "", &Association::user);
     text +=

@@ -44,7 +44,8 @@ std::vector<std::pair<std::string, results::Figures>> reference_rows(const resul
   std::vector<std::pair<std::string, results::Figures>> rows;
   Row first = result.policies.front();
   if (const auto& least = first.least_mean_wait;
-      least && std::ranges::all_of(result.policies, [&](Row row) { return row.least_mean_wait == least; })) {
+      least && first.usage.total.mean_wait > 0 &&
+      std::ranges::all_of(result.policies, [&](Row row) { return row.least_mean_wait == least; })) {
     const results::Measures& offline = least->usage.total;
     rows.push_back(
         {"(offline)",

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "model/number_text.hpp"
 #include "report/text/text.hpp"
@@ -46,9 +47,9 @@ std::string closeness_sentence(const results::PolicyResult& policy, bool is_alon
       is_alone ? "" : ", which comes closest,", time_span(*versus.median_start_error),
       versus.rank_correlation ? fmt::format(", and the waits' rank correlation is {:.2f}", *versus.rank_correlation)
                               : "");
-  if (versus.only_recorded + versus.only_simulated > 0) {
-    text += fmt::format(" The comparison leaves out {} that only the log started, and {} that only the replay did.",
-                        count_of(versus.only_recorded, "job"), with_commas(versus.only_simulated));
+  for (const auto& [jobs, side] :
+       {std::pair(versus.only_recorded, "log"), std::pair(versus.only_simulated, "replay")}) {
+    text += jobs > 0 ? fmt::format(" That leaves out {} that only the {} started.", count_of(jobs, "job"), side) : "";
   }
   return text;
 }
@@ -106,6 +107,9 @@ std::string wait_split_sentence(const std::string& label, double mean_wait, doub
   const std::string whole = fmt::format("Of the mean wait of {} under {}, ", time_span(mean_wait), label);
   if (lower >= mean_wait) {
     return whole + "all is for lack of capacity: no scheduler could do better.";
+  }
+  if (lower == 0 && upper >= mean_wait) {
+    return whole + "none is proven to be for lack of capacity, though no better schedule was found.";
   }
   const char* bound = lower < upper ? "at least " : "";
   const std::string capacity = lower == 0 && upper > 0 ? "none is proven to be" : bound + part(lower) + " is";

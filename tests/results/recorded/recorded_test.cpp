@@ -70,8 +70,8 @@ TEST_CASE("the rank correlation is Spearman's, and equal waits share their rank"
   // The textbook example of IQ against hours of television.
   CHECK(*compared({106, 100, 86, 101, 99, 103, 97, 113, 112, 110}, {7, 27, 2, 50, 28, 29, 20, 12, 6, 17})
              .rank_correlation == Approx(-29.0 / 165));
-  // Ranks 1.5, 1.5, 3, 4.5, 4.5 against 2, 4, 2, 2, 5: 2 / sqrt(9 * 8).
-  CHECK(*compared({0, 0, 3, 7, 7}, {0, 5, 0, 0, 9}).rank_correlation == Approx(0.23570226));
+  // Ranks 1.5, 1.5, 3, 4.5, 4.5 against 2, 4, 2, 2, 5: 1.5 / sqrt(9 * 8).
+  CHECK(*compared({0, 0, 3, 7, 7}, {0, 5, 0, 0, 9}).rank_correlation == Approx(0.1767767));
   CHECK_FALSE(compared({1, 2, 3}, {4, 4, 4}).rank_correlation);
 }
 

@@ -21,7 +21,9 @@ function runColumn({key, heading, kind}, index) {
 function runTable(run, ranked) {
   const queue = queuesDiffer(run) &&
     {key: 'queue', title: 'Queue', words: true, value: (/** @type {RunPolicy} */ policy) => queueText(run, policy)};
-  return sortableTable('policies', [policyColumn, queue, ...run.columns.map(runColumn), knowsColumn], ranked);
+  // The comparison with the record has a table of its own.
+  const columns = run.columns.map(runColumn).filter(({key}) => !key.startsWith('versus_recorded.'));
+  return sortableTable('policies', [policyColumn, queue, ...columns, knowsColumn], ranked);
 }
 
 /** @param {Run} run @returns {Child[]} */

@@ -23,8 +23,9 @@ function offlineWaitText(ranked) {
   const {lower, upper, max_wait: longest} = best.least_mean_wait;
   const offline = upper < best.mean_wait ? ` The ${offlineWaitName} reaches ${timeSpan(upper)}. It knows every job ` +
     `in advance and need not be fair: its longest wait is ${timeSpan(longest)}, against ${
-      timeSpan(Number(best.max_wait))} under ${best.label}.` : '';
-  return `No scheduler could bring the mean wait below ${timeSpan(lower)}.${offline}`;
+      timeSpan(Number(best.max_wait))} under ${best.label}.` :
+    ` No schedule was found that beats ${best.label}, whose longest wait is ${timeSpan(Number(best.max_wait))}.`;
+  return `${lower > 0 ? `No scheduler could bring the mean wait below ${timeSpan(lower)}.` : ''}${offline}`.trim();
 }
 
 /** @param {Run} run @param {RunPolicy[]} ranked @returns {Series[]} Marks to stand beside each policy's mean wait. */
@@ -90,17 +91,27 @@ function queueFigure(run, ranked) {
 }
 
 /**
- * The mean wait of the jobs that arrive in each stretch of `merged` intervals.
+ * The mean wait of the jobs that arrive in each stretch of `merged` intervals. A stretch with under 1% of the jobs
+ * joins the next, or a few jobs would set the scale.
  * @param {number} merged @param {QueueColumn} jobs @param {QueueColumn} wait
  * @returns {(waiting: Waiting) => Point[]}
  */
 function meanWaits(merged, jobs, wait) {
-  return (waiting) => waiting.time.flatMap((x, at) => {
-    const stretch = (at + 1) % merged > 0 ? [] : Array.from({length: merged}, (_, back) => at - back);
-    const count = stretch.reduce((sum, row) => sum + Number(waiting[jobs][row]), 0);
-    const waited = stretch.reduce((sum, row) => sum + Number(waiting[jobs][row]) * Number(waiting[wait][row]), 0);
-    return count > 0 ? [{x, y: waited / count}] : [];
-  });
+  return (waiting) => {
+    const counts = waiting[jobs].map(Number);
+    const fewest = counts.reduce((sum, count) => sum + count, 0) / 100;
+    const points = [];
+    let [count, waited] = [0, 0];
+    for (const [at, x] of waiting.time.entries()) {
+      count += counts[at];
+      waited += counts[at] * Number(waiting[wait][at]);
+      if (count > 0 && ((at + 1) % merged === 0 && count >= fewest || at + 1 === counts.length)) {
+        points.push({x, y: waited / count});
+        [count, waited] = [0, 0];
+      }
+    }
+    return points;
+  };
 }
 
 /** @param {Run} run @returns {Drawing} */
