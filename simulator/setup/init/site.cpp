@@ -7,6 +7,7 @@
 #include "input/site/csv_guess.hpp"
 #include "input/text/words.hpp"
 #include "setup/init/agreement.hpp"
+#include "setup/init/slurm_queue.hpp"
 
 namespace slotsim::setup {
 namespace {
@@ -192,6 +193,19 @@ class SiteReader {
     }
     asked_ = partitions_of_jobs(site_.trace);
     adopt_cut_names();
+    drop_fair_share_without_users();
+  }
+
+  void drop_fair_share_without_users() {
+    constexpr const char* weight = "PriorityWeightFairshare";
+    input::SlurmConfig& config = site_.slurm.config;
+    if (site_.trace.details.users.empty() && site_.trace.details.accounts.empty() && uses_multifactor(site_.slurm) &&
+        config.has(weight) && config.text(weight) != "0") {
+      const std::string cause = fmt::format("the log names no users or accounts, so {} is left out", config.quoted(weight));
+      findings_.warn({files_.log}, cause);
+      site_.remarks.push_back(fmt::format("No fair share: {}.", cause));
+      config.set(weight, "", {});
+    }
   }
 
   // sacct's fixed widths make "general-c+" of general-compute.

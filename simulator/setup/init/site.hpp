@@ -24,7 +24,7 @@ struct Site {
   NodeGroups grouped{};            // no groups if the scenario is to name the file
   std::set<std::string> partitions{};
   std::int64_t slots = 0;              // of all hosts; 0 if a platform has them
-  std::vector<std::string> remarks{};  // on what the resources leave out
+  std::vector<std::string> remarks{};  // on what is left out of the model
 
   // A pool has no nodes for Slurm's rules to work on.
   [[nodiscard]] bool runs_slurm() const {

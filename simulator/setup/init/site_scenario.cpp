@@ -187,7 +187,7 @@ class SiteWriter {
     draft_.line("  source: generate");
     draft_.line("  count: 2000");
     draft_.line(fmt::format("  rate: {:.3g}", load * at_once / hour), "jobs a second");
-    draft_.line(fmt::format("  classes: [{{slots: {}, duration: {{exponential: 1h}}}}]", slots));
+    draft_.line(fmt::format("  classes: [{{slots: {}, users: 10, duration: {{exponential: 1h}}}}]", slots));
   }
 
   void write_rules() const {

@@ -150,7 +150,7 @@ class QueueWriter {
   void write_weight(std::string_view key, std::string_view name, std::int64_t times, Draft& body) const {
     const std::int64_t weight = config_.number(name, 0, largest_weight).value_or(0);
     body.line(fmt::format("        {}: {}", key, std::min(weight * times, largest_weight)),
-              !config_.has(name) ? fmt::format("{} is not set", name)
+              !config_.has(name) ? fmt::format("no {}", name)
               : times == 1       ? source_of(config_, name)
                                  : source_of(config_, name) + ", times the largest factor for NO_NORMAL_PART");
   }
