@@ -59,7 +59,7 @@ void lay_out_checkout(const Cli& cli) {
       "1|2026-03-01T08:00:00|2026-03-01T08:00:05|2026-03-01T09:00:05|01:00:00|02:00:00|4|cpu=4|short|COMPLETED\n");
   cli.write("slurm.conf", "NodeName=n[1-4] CPUs=8\nPartitionName=short Nodes=n[1-4]\n");
   const std::string root = source_file("");
-  REQUIRE(cli.shell("for part in scenarios examples policies simulator; do ln -s '" + root +
+  REQUIRE(cli.shell("for part in scenarios examples policies simulator tests; do ln -s '" + root +
                     "'$part .; done\n"
                     "mkdir build && cp $(dirname $(command -v slotsim))/slotsimConfig*.cmake build")
               .code == 0);

@@ -7,7 +7,7 @@ add_custom_target(fuzzers)
 
 # For a long run: build/fuzz/tests/fuzz/fuzz_<parser> NEW_FOLDER tests/fuzz/seeds/<parser>
 foreach(parser text quantities csv swf sacct batsim pbs lsf grid_engine
-    hosts slurm_conf sshare graph platform profile scenario_file)
+    hosts slurm_conf sshare site_file graph platform profile scenario_file)
   add_executable(fuzz_${parser} entry.cpp)
   slotsim_configure(fuzz_${parser})
   target_compile_definitions(fuzz_${parser} PRIVATE SLOTSIM_PARSER=${parser})

@@ -10,6 +10,10 @@
 #include "input/graph/graph_file.hpp"
 #include "input/hosts/host_file.hpp"
 #include "input/jobs/trace.hpp"
+#include "input/site/csv_guess.hpp"
+#include "input/site/file_kind.hpp"
+#include "input/site/log_survey.hpp"
+#include "input/site/slurm_config.hpp"
 #include "input/slurm/sshare.hpp"
 #include "input/text/dates.hpp"
 #include "input/text/encoding.hpp"
@@ -118,6 +122,14 @@ bool may_name_a_path(std::string_view input) {
   return input.find('/') != std::string_view::npos || input.starts_with('\x1F');
 }
 
+void read_settings(const input::SlurmConfig& config) {
+  const input::SlurmConfig options = config.options("SchedulerParameters");
+  const std::int64_t window = options.number("bf_window", -1, 43200).value_or(0);
+  expect(window >= -1 && window <= 43200, "a number is in its range");
+  expect(config.time("PriorityMaxAge").value_or(0) >= 0, "a time is not negative");
+  static_cast<void>(config.is_on("PriorityFavorSmall"));
+}
+
 }  // namespace
 
 void text(std::string_view input) {
@@ -181,6 +193,41 @@ void sshare(std::string_view input) {
              "a parent is an earlier account");
       expect(one.user.empty() || one.account == tree[one.parent].account, "a user is in its parent's account");
       expect(one.shares.value_or(0) >= 0 && one.usage >= 0 && std::isfinite(one.usage), "figures are in range");
+    }
+  });
+}
+
+// What `slotsim init` reads beyond the readers above.
+void site_file(std::string_view input) {
+  if (may_name_a_path(input) || names_a_slow_size(input)) {
+    return;
+  }
+  read_as_file(input, [](const std::string& file) {
+    input::SlurmConfig config;
+    std::vector<std::string> warnings;
+    switch (input::kind_of_file(file)) {
+      case input::FileKind::slurm_conf:
+        input::read_conf_settings(file, config, warnings);
+        return read_settings(config);
+      case input::FileKind::scontrol:
+        input::read_shown_settings(file, config);
+        return read_settings(config);
+      case input::FileKind::sacct: {
+        const input::SacctSurvey survey = input::survey_sacct(file);
+        return expect(survey.held.jobs <= survey.jobs, "only jobs are counted");
+      }
+      case input::FileKind::job_table: {
+        const input::CsvGuess guess = input::guess_csv_columns(file, input::RowsOf::jobs);
+        for (const auto& [role, name] : guess.columns) {
+          expect(std::ranges::count(guess.header.names(), name) > 0, "a guessed column is in the file");
+        }
+        return;
+      }
+      default:
+        for (const char* format : {"swf", "batsim"}) {
+          const std::optional<input::StatedSize> stated = input::stated_size(file, format);
+          expect(!stated || stated->size > 0, "a machine has slots");
+        }
     }
   });
 }

@@ -18,6 +18,7 @@ void grid_engine(std::string_view input);
 void hosts(std::string_view input);
 void slurm_conf(std::string_view input);
 void sshare(std::string_view input);
+void site_file(std::string_view input);
 void graph(std::string_view input);
 void platform(std::string_view input);
 void profile(std::string_view input);
