@@ -150,7 +150,9 @@ class ShareTree {
     }
     Association read{.account = std::string(row.account), .user = std::string(row.user)};
     read.usage = share_figure(row.usage, "RawUsage", 0, place);
-    if (lower_case(row.shares) != "parent") {
+    if (lower_case(row.shares) == "parent") {
+      read.shares.reset();
+    } else {
       read.shares = share_figure(row.shares, "RawShares", 1, place);
     }
     if (is_root) {
