@@ -19,7 +19,7 @@ struct Invocation {
 
   // Stores the flags and returns the operand. Throws InputError, or HelpShown after --help.
   std::string parse(const po::options_description& flags) const;
-  // The same for a command that takes several.
+  // The same for a command that takes several operands.
   [[nodiscard]] std::vector<std::string> parse_all(const po::options_description& flags) const;
 };
 
