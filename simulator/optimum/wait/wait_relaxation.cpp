@@ -13,13 +13,13 @@ namespace slotsim::optimum {
 namespace {
 
 Pools pools_for_waits(const Instance& instance) {
-  constexpr std::size_t few_hosts = 8;
+  constexpr std::size_t most_hosts_apart = 8;
   const auto spans = [&](const Job& job) { return instance.shapes[job.shape].nodes != 1; };
   // An outage in one pool would end such a job in the others too.
   if (!instance.outages.empty() && std::ranges::any_of(instance.jobs, spans)) {
     return {instance, Merging::connected};
   }
-  if (!instance.outages.empty() && instance.hosts.size() <= few_hosts) {
+  if (!instance.outages.empty() && instance.hosts.size() <= most_hosts_apart) {
     return {instance, Merging::none};
   }
   const std::size_t jobs = instance.jobs.size();
