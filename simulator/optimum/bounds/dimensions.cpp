@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "optimum/bounds/timing.hpp"
 
@@ -20,17 +21,21 @@ double rounded_share(Quantity share, Quantity device, int rounding) {
 
 }  // namespace
 
-Dimensions::Dimensions(const Instance& instance, const Pools& pools) : instance_(instance), dimensions_(1) {
+Dimensions::Dimensions(const Instance& instance, const Pools& pools, HostCuts cuts)
+    : instance_(instance), dimensions_(1), cuts_(std::move(cuts)) {
   choose_dimensions();
   totals_.resize(pools.size() * size());
   smallest_.resize(pools.size() * size(), never);
   for (HostId host = 0; host < instance.hosts.size(); ++host) {
     const PoolId pool = pools.of_host(host);
     for (std::size_t index = 0; index < size(); ++index) {
-      const Dimension& dimension = dimensions_[index];
-      hosts_.push_back(dimension.resource
-                           ? dimension.unit * static_cast<double>(instance.capacity(host)[*dimension.resource])
-                           : pools.usable_slots(host));
+      if (index >= dimensions_.size()) {
+        hosts_.push_back(pool == no_pool ? 0 : pools[pool].largest);
+      } else if (const Dimension& dimension = dimensions_[index]; dimension.resource) {
+        hosts_.push_back(dimension.unit * static_cast<double>(instance.capacity(host)[*dimension.resource]));
+      } else {
+        hosts_.push_back(pools.usable_slots(host));
+      }
       if (pool != no_pool) {
         totals_[pool * size() + index] += hosts_.back();
         smallest_[pool * size() + index] = std::min(smallest_[pool * size() + index], hosts_.back());
@@ -86,7 +91,7 @@ void Dimensions::append_demands(JobId job, PoolId pool, const Pools& pools, std:
   const std::int32_t fewest_hosts = std::max(shape.nodes, (slots + most - 1) / most);
   const bool has_one_pool = pools.of_set(instance_.jobs[job].eligible).size() == 1;
   const double hosts_a_slot = has_one_pool ? static_cast<double>(fewest_hosts) / slots : 1.0 / most;
-  for (std::size_t index = 0; index < size(); ++index) {
+  for (std::size_t index = 0; index < dimensions_.size(); ++index) {
     const auto& [resource, unit, rounding] = dimensions_[index];
     double demand = 1;
     if (resource && instance_.resources[*resource].has_devices()) {
@@ -98,6 +103,10 @@ void Dimensions::append_demands(JobId job, PoolId pool, const Pools& pools, std:
                                 : unit * static_cast<double>(instance_.part_demand(job, *resource, 1));
     }
     demands.push_back(shape.exclusive ? std::max(demand, smallest_[pool * size() + index] * hosts_a_slot) : demand);
+  }
+  for (std::size_t cut = 0; cut < cuts_.size(); ++cut) {
+    const double hosts = shape.exclusive ? hosts_a_slot : cuts_.share(instance_, job, pool, cut) / slots;
+    demands.push_back(hosts * pools[pool].largest);
   }
 }
 

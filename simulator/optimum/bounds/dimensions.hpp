@@ -2,23 +2,24 @@
 //
 // Dimension 0 is the slots. Each resource that some job asks for follows, with its devices taken as one amount. Where
 // shares pack badly, a further dimension counts them rounded by a dual feasible function (Fekete and Schepers, 2001):
-// shares that fit one device still do after rounding, but two of 0.6 no longer seem to.
+// shares that fit one device still do after rounding, but two of 0.6 no longer seem to. Any cuts come last.
 #pragma once
 
 #include <optional>
 #include <span>
 #include <vector>
 
+#include "optimum/bounds/host_cuts.hpp"
 #include "optimum/bounds/pools.hpp"
 
 namespace slotsim::optimum {
 
 class Dimensions {
  public:
-  Dimensions(const Instance& instance, const Pools& pools);
+  Dimensions(const Instance& instance, const Pools& pools, HostCuts cuts = {});
 
-  [[nodiscard]] std::size_t size() const { return dimensions_.size(); }
-  // Absent for the slots.
+  [[nodiscard]] std::size_t size() const { return dimensions_.size() + cuts_.size(); }
+  // These two are not for the cuts. Absent for the slots.
   [[nodiscard]] std::optional<ResourceId> resource(std::size_t dimension) const {
     return dimensions_[dimension].resource;
   }
@@ -42,6 +43,7 @@ class Dimensions {
 
   const Instance& instance_;
   std::vector<Dimension> dimensions_;
+  HostCuts cuts_;
   std::vector<double> hosts_;     // by host, then by dimension
   std::vector<double> totals_;    // by pool
   std::vector<double> smallest_;  // by pool: the least that one of its hosts has

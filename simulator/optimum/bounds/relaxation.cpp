@@ -76,6 +76,10 @@ Relaxation::Relaxation(const Instance& instance, Pools pools, const std::vector<
   }
 }
 
+Relaxation::Relaxation(Relaxation loose, HostCuts cuts) : Relaxation(std::move(loose)) {
+  dimensions_.emplace(instance_, pools_, std::move(cuts));
+}
+
 Hold Relaxation::hold(JobId job, double start, double run) const {
   Hold held = hold_of(instance_, job, start, time_after(start, run));
   if (!keeps_turns_ && held.to.time == start) {

@@ -35,10 +35,12 @@ class Relaxation {
   // With `counted`, those jobs are worth 1 and the others nothing; a job is not retried, and counts even if it is
   // killed at its time limit.
   Relaxation(const Instance& instance, Pools pools, const std::vector<bool>* counted = nullptr);
+  // The same with a dimension for each cut, even if the instance is plain. Only for the bound.
+  Relaxation(Relaxation loose, HostCuts cuts);
 
   [[nodiscard]] const Instance& instance() const { return instance_; }
   [[nodiscard]] const Pools& pools() const { return pools_; }
-  // Absent for a plain instance.
+  // Absent for a plain instance without cuts.
   [[nodiscard]] const std::optional<Dimensions>& dimensions() const { return dimensions_; }
   [[nodiscard]] bool counts_starts() const { return counted_ != nullptr; }
   [[nodiscard]] bool has_windows() const { return !latest_starts_.empty(); }

@@ -1,6 +1,7 @@
 #include "optimum/matching/augmenter.hpp"
 
 #include <algorithm>
+#include <functional>
 
 namespace slotsim::optimum {
 
@@ -166,16 +167,74 @@ bool Augmenter::search(const Match& match) {
     close_reached();
     return false;
   }
-  Step step = *std::find_if(reached_.rbegin(), reached_.rend(),
-                            [&](const Step& last) { return matching_.state(last.host).free > 0; });
+  move_along_path(match, *std::find_if(reached_.rbegin(), reached_.rend(),
+                                       [&](const Step& last) { return matching_.state(last.host).free > 0; }));
+  return true;
+}
+
+void Augmenter::move_along_path(const Match& match, Step last) {
   const auto mover = [&](const Step& to) {
     return to.from == none ? match : matching_.matches(reached_[to.from].host)[to.position];
   };
-  matching_.add(step.host, mover(step));
-  for (; step.from != none; step = reached_[step.from]) {
+  matching_.add(last.host, mover(last));
+  for (Step step = last; step.from != none; step = reached_[step.from]) {
     matching_.exchange(reached_[step.from].host, step.position, mover(reached_[step.from]));
   }
+}
+
+// The lowest ceiling first, so the first free slot is the heaviest. False if that takes too long.
+bool Augmenter::search_heaviest(const Match& match, Rank ranks) {
+  constexpr std::size_t most_hosts = 300;
+  begin_search();
+  frontier_.clear();
+  std::size_t looked_at = 0;
+  const auto look_from = [&](const Match& own, std::uint32_t from, std::uint32_t position) {
+    const auto hosts = matching_.hosts_of(own);
+    looked_at += hosts.size();
+    for (const HostId host : hosts.first(looked_at > most_hosts ? 0 : hosts.size())) {
+      if (HostState& state = matching_.state(host); state.visit != visit_ && state.ceiling < ranks) {
+        state.visit = visit_;
+        frontier_.push_back(std::uint64_t{state.ceiling} << 32U | reached_.size());
+        std::ranges::push_heap(frontier_, std::greater());
+        reached_.push_back({host, from, position});
+      }
+    }
+  };
+  look_from(match, none, 0);
+  Rank found = ranks;
+  while (!frontier_.empty() && looked_at <= most_hosts) {
+    const auto at = static_cast<std::uint32_t>(frontier_.front());
+    if (const HostState& state = matching_.state(reached_[at].host); state.free > 0) {
+      found = state.ceiling;
+      move_along_path(match, reached_[at]);
+      break;
+    }
+    std::ranges::pop_heap(frontier_, std::greater());
+    frontier_.pop_back();
+    const auto matches = matching_.matches(reached_[at].host);
+    for (std::uint32_t position = 0; position < matches.size() && looked_at <= most_hosts; ++position) {
+      look_from(matches[position], at, position);
+    }
+  }
+  if (looked_at > most_hosts) {
+    return false;
+  }
+  for (const Step& step : reached_) {
+    Rank& ceiling = matching_.state(step.host).ceiling;
+    ceiling = std::max(ceiling, found);
+  }
   return true;
+}
+
+// Stops trying once the full hosts hang together, and searches keep running out.
+std::vector<JobId> Augmenter::settle_nearby(std::vector<JobId> jobs, Rank ranks) {
+  int credit = 8;
+  std::erase_if(jobs, [&](JobId job) {
+    const bool is_settled = credit > 0 && search_heaviest(matching_.match_for(job), ranks);
+    credit = is_settled ? credit + 1 : std::max(credit - 3, 0);
+    return is_settled;
+  });
+  return jobs;
 }
 
 // Stops when, at the cost of the latest searches, the remaining jobs would take longer than several phases.

@@ -22,6 +22,9 @@ class Augmenter {
 
   // Returns the jobs left out. Every host that they can reach gets a ceiling above `rank`.
   [[nodiscard]] std::vector<JobId> match_all(std::vector<JobId> jobs, Rank rank);
+  // Gives each job in turn the heaviest of the `ranks` ranks that it can reach, or none, where a short search tells.
+  // Returns the other jobs.
+  [[nodiscard]] std::vector<JobId> settle_nearby(std::vector<JobId> jobs, Rank ranks);
   // To be called when slots have become free again.
   void forget_full_hosts() { ++era_; }
 
@@ -55,6 +58,9 @@ class Augmenter {
   void prefetch_matches(std::size_t at) const;
   void close_reached();
 
+  void move_along_path(const Match& match, Step last);
+
+  bool search_heaviest(const Match& match, Rank ranks);
   bool search(const Match& match);
   void search_while_cheap(std::vector<JobId>& jobs, std::vector<JobId>& left_out);
 
@@ -73,6 +79,7 @@ class Augmenter {
   std::size_t work_ = 0;
   std::vector<std::uint32_t> next_match_;  // by host: where a phase goes on
   std::vector<HostId> path_;
+  std::vector<std::uint64_t> frontier_;  // a heap of ceilings, each above its place in `reached_`
 };
 
 }  // namespace slotsim::optimum

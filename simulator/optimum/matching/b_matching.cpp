@@ -53,7 +53,11 @@ class GrowingMatching {
         open_cases.push_back(next_job_);
       }
     }
-    const Rank first = heaviest_first_ ? heaviest_first_->fill(open_cases, next_job_) : 0;
+    Rank first = 0;
+    if (heaviest_first_) {
+      open_cases = augmenter_.settle_nearby(std::move(open_cases), weights_.size());
+      first = heaviest_first_->fill(open_cases, next_job_);
+    }
     settle(std::move(open_cases), first, weights_.size());
   }
 

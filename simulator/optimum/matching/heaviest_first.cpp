@@ -28,14 +28,15 @@ HeaviestFirst::HeaviestFirst(const Instance& instance, std::span<const Rank> ran
       matching_(matching),
       open_hosts_(ranks.size()),
       columns_(ranks.size()),
-      waiting_(instance.jobs.size()) {
+      waiting_(instance.jobs.size() + 1),
+      parents_(ranks.size()) {
   matching.track_places();
   std::iota(open_hosts_.begin(), open_hosts_.end(), 0);
   std::ranges::stable_sort(open_hosts_, {}, [&](HostId host) { return ranks[host]; });
   const DemandStats demand_stats = demand_stats_of(instance);
   std::uint32_t edges = 0;
   for (HostId host = 0; host < columns_.size(); ++host) {
-    columns_[host] = {.first = edges, .end = edges, .turn = edges};
+    columns_[host] = {.first = edges, .end = edges, .turn = edges, .root = static_cast<JobId>(instance.jobs.size())};
     edges += demand_stats.demand[host];  // each job takes one slot
   }
   jobs_by_host_.resize(edges);
@@ -52,6 +53,9 @@ Rank HeaviestFirst::fill(std::vector<JobId>& jobs, JobId arrived) {
     by_ceiling.emplace_back(lowest_ceiling(job), job);
   }
   std::ranges::sort(by_ceiling);
+  twigs_.clear();
+  roots_ = jobs;
+  plant_trees();
   std::erase_if(open_hosts_, [&](HostId host) { return matching_.state(host).free == 0; });
 
   failed_visit_ = ++visit_;
@@ -114,14 +118,71 @@ Rank HeaviestFirst::lowest_ceiling(JobId job) {
   return lowest;
 }
 
-// True if a waiting job can use the place's host.
+inline void HeaviestFirst::branch_out(const Match& match, Place place, JobId root) {
+  for (const HostId host : matching_.hosts_of(match)) {
+    if (!waiting_[columns_[host].root]) {
+      columns_[host].root = root;
+      parents_[host] = place;
+      twigs_.push_back(host);
+    }
+  }
+}
+
+void HeaviestFirst::plant_trees() {
+  for (const HostId host : twigs_) {
+    columns_[host].root = static_cast<JobId>(instance_.jobs.size());
+  }
+  budget_ -= std::ssize(twigs_) / 8;
+  twigs_.clear();
+  next_twig_ = 0;
+  std::erase_if(roots_, [&](JobId job) { return !waiting_[job]; });
+  for (const JobId job : roots_) {
+    branch_out(matching_.match_for(job), {}, job);
+  }
+}
+
+void HeaviestFirst::grow_trees(Rank rank, std::int64_t work) {
+  while (work > 0 && next_twig_ < twigs_.size()) {
+    const HostId host = twigs_[next_twig_++];
+    const JobId root = columns_[host].root;
+    if (!waiting_[root] || matching_.state(host).ceiling > rank) {
+      continue;
+    }
+    const auto matches = matching_.matches(host);
+    for (std::uint32_t position = 0; position < matches.size() && work > 0; ++position) {
+      branch_out(matches[position], {host, position}, root);
+      work -= std::ssize(matching_.hosts_of(matches[position]));
+    }
+  }
+}
+
+// If the trees meet the search, it ends at the first host that is in one.
+HeaviestFirst::Found HeaviestFirst::grow_to_meet(Rank rank, std::int64_t work) {
+  const auto are_grown = [&] { return next_twig_ == twigs_.size(); };
+  const auto all_stand = [&] { return waiting_count_ == std::ssize(roots_); };
+  // Trees that are gone may have stood in the way of the others.
+  if (are_grown() && !all_stand() && work > 200) {
+    plant_trees();
+  }
+  grow_trees(rank, work);
+  const auto met =
+      std::ranges::find_if(reached_, [&](const Step& step) { return waiting_[columns_[step.place.host].root]; });
+  if (met != reached_.end()) {
+    reached_.erase(met + 1, reached_.end());
+    return Found::path;
+  }
+  // The waiting jobs reach so little that searches from them are cheaper.
+  return are_grown() && all_stand() && work > 1000 ? Found::too_costly : Found::nothing;
+}
+
+// True if a waiting job can use the place's host, or has it in its tree.
 inline bool HeaviestFirst::reach(Place place, std::uint32_t to) {
   Column& column = columns_[place.host];
   column.visit = visit_;
   __builtin_prefetch(jobs_by_host_.data() + column.turn);
   queue_.push_back(reached_.size());
   reached_.push_back({place, to, column.end - column.first});
-  return column.waiting > 0;
+  return column.waiting > 0 || waiting_[column.root];
 }
 
 // Takes only a few of the host's jobs, and in turn: searches that all began with the same ones would find them spent.
@@ -157,10 +218,19 @@ HeaviestFirst::Found HeaviestFirst::search(HostId host) {
   // Had the waiting jobs been in reach, one would very likely have turned up within this.
   const std::int64_t patience = 2000 + 8 * std::ssize(columns_) / waiting_count_;
   const std::int64_t floor = std::max<std::int64_t>(0, budget_ - patience);
+  std::int64_t stride = 32;
+  std::int64_t next_growth = budget_ - stride;
   std::size_t next = 0;
   while (next < queue_.size()) {
     if (budget_ < floor) {
       return Found::too_costly;
+    }
+    if (budget_ < next_growth) {
+      if (const Found found = grow_to_meet(ranks_[host], stride); found != Found::nothing) {
+        return found;
+      }
+      stride *= 2;
+      next_growth = budget_ - stride;
     }
     if (reach_back_from(queue_[next++])) {
       return Found::path;
@@ -173,12 +243,26 @@ HeaviestFirst::Found HeaviestFirst::search(HostId host) {
 }
 
 void HeaviestFirst::move_along_path() {
-  std::uint32_t& index = columns_[reached_.back().place.host].last_waiting;
-  while (!waiting_[jobs_by_host_[index]]) {
-    --index;
+  const HostId met = reached_.back().place.host;
+  Column& column = columns_[met];
+  JobId job = column.root;
+  const bool is_in_tree = waiting_[job];
+  while (!waiting_[job]) {
+    job = jobs_by_host_[column.last_waiting];
+    column.last_waiting -= waiting_[job] ? 0 : 1;
   }
-  stop_waiting(jobs_by_host_[index]);
-  Match moving = matching_.match_for(jobs_by_host_[index]);
+  stop_waiting(job);
+  Match moving = matching_.match_for(job);
+  if (is_in_tree && parents_[met].host != no_host) {
+    // Each match on the way to the root gives way to the one before it.
+    Place place = parents_[met];
+    const Match last = matching_.matches(place.host)[place.position];
+    for (Place parent = parents_[place.host]; parent.host != no_host; parent = parents_[place.host]) {
+      matching_.exchange(place.host, place.position, matching_.matches(parent.host)[parent.position]);
+      place = parent;
+    }
+    matching_.exchange(place.host, place.position, std::exchange(moving, last));
+  }
   for (std::size_t at = reached_.size() - 1; at > 0; at = reached_[at].to) {
     moving = matching_.exchange(reached_[at].place.host, reached_[at].place.position, moving);
   }

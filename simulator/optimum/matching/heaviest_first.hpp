@@ -3,6 +3,9 @@
 // A search from a job has to cross all the full hosts to prove that no heavier slot is in reach, and with many weights
 // it has to do so again for every prefix. From this end there is nothing to prove. Failing is costly instead, so the
 // searches have a budget, and the Augmenter gets the jobs that remain.
+//
+// The fewer jobs wait, the longer a search takes to find one. So the waiting jobs grow trees of paths to meet it, at
+// the same pace. The trees share no host, so a path spoils only the tree that it uses.
 #pragma once
 
 #include <cstdint>
@@ -34,6 +37,7 @@ class HeaviestFirst {
     std::uint32_t turn = 0;  // the one that a search looks at next
     std::uint32_t waiting = 0;
     std::uint32_t last_waiting = 0;  // none after it waits
+    JobId root = 0;                  // of its tree, which stands while that job waits
     std::uint64_t visit = 0;         // the last search that came here
   };
   // A match whose job could move to the host of step `to`.
@@ -47,6 +51,10 @@ class HeaviestFirst {
   void start_waiting(JobId job);
   void stop_waiting(JobId job);
   [[nodiscard]] Rank lowest_ceiling(JobId job);
+  void branch_out(const Match& match, Place place, JobId root);
+  void plant_trees();
+  void grow_trees(Rank rank, std::int64_t work);
+  [[nodiscard]] Found grow_to_meet(Rank rank, std::int64_t work);
   [[nodiscard]] bool reach(Place place, std::uint32_t to);
   [[nodiscard]] bool reach_back_from(std::uint32_t at);
   [[nodiscard]] Found search(HostId host);
@@ -59,13 +67,17 @@ class HeaviestFirst {
   std::vector<Column> columns_;
   std::vector<JobId> jobs_by_host_;
   JobId admitted_ = 0;
-  std::vector<bool> waiting_;  // by job
+  std::vector<bool> waiting_;  // by job, and one more that never waits
   std::int64_t waiting_count_ = 0;
   std::uint64_t visit_ = 0;
   std::uint64_t failed_visit_ = 0;  // marks the hosts that no waiting job can reach
   std::int64_t budget_ = 0;         // in jobs looked at
   std::vector<Step> reached_;
   std::vector<std::uint32_t> queue_;  // of steps
+  std::vector<Place> parents_;        // by host in a tree: the match that could move there; none for the root's job
+  std::vector<HostId> twigs_;         // hosts in the order in which they joined a tree
+  std::size_t next_twig_ = 0;
+  std::vector<JobId> roots_;  // of the trees that were planted last
 };
 
 }  // namespace slotsim::optimum

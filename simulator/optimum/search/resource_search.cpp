@@ -58,6 +58,7 @@ class ResourceSearch {
     if (!gap_.is_narrow(is_large ? 2 : 0) && gap_.has_schedule()) {
       gap_.consider(improve_by_exchanges(instance_, gap_.best(), options_.effort));
     }
+    search_cuts(relaxation_, options_, gap_);
     if (!gap_.is_closed()) {
       solve_if_small();
     }
@@ -102,6 +103,7 @@ class ResourceSearch {
     const Guide choosy = guide_from_prices(relaxation_, packing, search, 0.97);
     // Under horizon a host that is out of balance stays so.
     follow(choosy, Starts::early, is_horizon(instance_) ? Fit::even : Fit::tight);
+    search_patterns(relaxation_, options_, gap_);
     if (!gap_.is_narrow(2) && longest_wait(instance_) > 0) {
       follow(choosy, Starts::as_planned, Fit::tight);
     }

@@ -62,6 +62,11 @@ class Gap {
   double best_value_ = 0;
 };
 
+// Steps of both searches below, which do nothing if the gap is narrow. The first is for horizon with few kinds of job,
+// and the second for jobs that are wide against their hosts.
+void search_patterns(const Relaxation& relaxation, const BoundsOptions& options, Gap& gap);
+void search_cuts(const Relaxation& relaxation, const BoundsOptions& options, Gap& gap);
+
 // For a plain instance.
 void search_with_slots(const Relaxation& relaxation, const BoundsOptions& options, Gap& gap);
 // For any other.

@@ -1,8 +1,11 @@
 #include <algorithm>
+#include <cmath>
+#include <optional>
 #include <utility>
 
 #include "optimum/bounds/integer_program.hpp"
 #include "optimum/bounds/proof.hpp"
+#include "optimum/diagrams/diagram_search.hpp"
 #include "optimum/schedule/dispatch.hpp"
 #include "optimum/schedule/gap_filling.hpp"
 #include "optimum/schedule/rounding.hpp"
@@ -32,6 +35,8 @@ class SlotSearch {
     if (!gap_.is_narrow() && gap_.trails_incumbent() && !uses_activities(instance_)) {
       gap_.consider(fill_gaps(instance_, relaxation_.pools(), everyone(), *options_.incumbent, options_.effort));
     }
+    search_patterns(relaxation_, options_, gap_);
+    search_cuts(relaxation_, options_, gap_);
     if (!gap_.is_closed()) {
       solve_if_small();
     }
@@ -51,7 +56,8 @@ class SlotSearch {
     const Packing packing = pack_for_prices(relaxation_, options_.threads);
     PriceSearch search(packing, options_.threads);
     const int rounds = gap_.scaled(16);
-    int next_plan = 4;
+    constexpr int first_plan = 4;
+    int next_plan = first_plan;
     for (int round = 1; round <= rounds && !gap_.is_narrow(); ++round) {
       search.advance(passes_a_round);
       const bool plans_now = round == next_plan || round == rounds;
@@ -64,12 +70,45 @@ class SlotSearch {
         follow(relaxation_.has_windows()
                    ? round_intervals(instance_, packing, search.iterate())
                    : round_points(instance_, packing, search.iterate(), rounding, options_.threads));
+        if (round == std::min(first_plan, rounds) && search_diagrams(packing, search)) {
+          return;
+        }
         next_plan *= 4;
       }
       if (options_.progress) {
         options_.progress(0.9 * round / rounds);
       }
     }
+  }
+
+  [[nodiscard]] bool has_unit_jobs() const {
+    return std::ranges::all_of(instance_.jobs, [](const Job& job) { return job.slots == 1; });
+  }
+
+  // True if they halve the gap, which more prices would not match. Jobs of one slot lose nothing by being divided.
+  bool search_diagrams(const Packing& packing, const PriceSearch& prices) {
+    if (relaxation_.has_windows() || gap_.is_narrow(1.5) || has_unit_jobs()) {
+      return false;
+    }
+    const double most_nodes = std::clamp(50 * static_cast<double>(packing.columns.size()), 1e6, 6e7);
+    const std::optional<Diagrams> diagrams = draw_diagrams(packing, most_nodes * options_.effort);
+    if (!diagrams) {
+      return false;
+    }
+    const double gap_before = gap_.upper() - gap_.lower();
+    DiagramSearch search(packing, *diagrams, prices);
+    const auto sharpen = [&](DiagramSearch::Aim aim, int sweeps, double first_blur, double last_blur) {
+      for (int sweep = 1; sweep <= sweeps; ++sweep) {
+        search.advance(aim, first_blur * std::pow(last_blur / first_blur, static_cast<double>(sweep) / sweeps));
+      }
+    };
+    sharpen(DiagramSearch::Aim::bound, gap_.scaled(6), 0.35, 0.03);
+    gap_.prove(down_to_grain(search.bound() * (1 + 1e-9), relaxation_.grain()));
+    sharpen(DiagramSearch::Aim::plan, gap_.scaled(8), 0.55, 0.2);
+    const Plan plan = search.plan(instance_);
+    gap_.consider(fill_gaps(instance_, relaxation_.pools(), plan,
+                            dispatch(instance_, relaxation_.pools(), plan, Starts::early), options_.effort));
+    return gap_.upper() - gap_.lower() < gap_before / 2;
   }
 
   // Intervals blur who fits beside whom, which matters where waits are short.
@@ -108,12 +147,11 @@ class SlotSearch {
   void solve_if_small() {
     // Jobs of one slot make a far easier program. If they fit a pool of equal hosts that never fail, they fit the
     // hosts.
-    const bool has_unit_jobs = std::ranges::all_of(instance_.jobs, [](const Job& job) { return job.slots == 1; });
-    const std::size_t most_columns = gap_.scaled(has_unit_jobs ? 400 : 200);
+    const std::size_t most_columns = gap_.scaled(has_unit_jobs() ? 400 : 200);
     if (instance_.jobs.size() > 4 * most_columns) {
       return;
     }
-    const bool may_merge = has_unit_jobs && instance_.outages.empty();
+    const bool may_merge = has_unit_jobs() && instance_.outages.empty();
     const Relaxation exact(instance_, Pools(instance_, may_merge ? Merging::equal_hosts : Merging::none));
     if (exact.pools().choices() > 4 * most_columns) {
       return;
