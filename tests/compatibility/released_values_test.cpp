@@ -1,5 +1,7 @@
 // 0.1.0/ holds what that release gave for each line of cases.txt, as written by record.sh.
+#include <algorithm>
 #include <cmath>
+#include <limits>
 #include <regex>
 #include <sstream>
 
@@ -32,7 +34,47 @@ bool is_held(const std::string& field) {
   return !std::regex_search(field, free_to_change);
 }
 
-Lines changed_fields(const Json& released, const Json& now) {
+// Takes today's figure for the released one, if both are numbers and differ by at most `tolerance`.
+void adopt(Json& released, const Json& now, const std::string& field,
+           double tolerance = std::numeric_limits<double>::infinity()) {
+  const Json::json_pointer path(field);
+  if (released.contains(path) && released[path].is_number() && now.contains(path) && now[path].is_number() &&
+      std::abs(released[path].get<double>() - now[path].get<double>()) <= tolerance) {
+    released[path] = now[path];
+  }
+}
+
+// The released summary of a run, with today's range for the optimum where that lies inside the released one. A lower
+// `upper` fixes the ratio, and a higher `lower` is another offline schedule, whose figures are then free.
+Json with_narrower_ranges(Json released, const Json& now) {
+  const Json policies = now.value("policies", Json::array());
+  for (std::size_t index = 0; index < std::min(policies.size(), released.value("policies", Json()).size()); ++index) {
+    Json& policy = released["policies"][index];
+    const Json was = policy.value("optimum", Json());
+    const Json is = policies[index].value("optimum", Json());
+    if (!was.is_object() || !is.is_object() || !is.value("lower", Json()).is_number() ||
+        !is.value("upper", Json()).is_number() || is["lower"] < was["lower"] || is["upper"] < is["lower"] ||
+        was["upper"] < is["upper"]) {
+      continue;
+    }
+    policy["optimum"].update({{"lower", is["lower"]}, {"upper", is["upper"]}, {"exact", is["lower"] == is["upper"]}});
+    if (is["upper"] != was["upper"]) {
+      policy["ratio"] = policy["ratio"].get<double>() * was["upper"].get<double>() / is["upper"].get<double>();
+      adopt(released, now, "/policies/" + std::to_string(index) + "/ratio", 1e-12);
+    }
+    if (is["lower"] != was["lower"]) {
+      adopt(released, now, "/policies/" + std::to_string(index) + "/optimum/utilization");
+      adopt(released, now, "/policies/" + std::to_string(index) + "/optimum/placed");
+      for (std::size_t group = 0; group < released["groups"].size(); ++group) {
+        adopt(released, now, "/groups/" + std::to_string(group) + "/optimum_utilization");
+      }
+    }
+  }
+  return released;
+}
+
+Lines changed_fields(const Json& as_released, const Json& now) {
+  const Json released = with_narrower_ranges(as_released, now);
   Lines changed;
   for (const Json fields = released.flatten(); const auto& [field, value] : fields.items()) {
     const Json::json_pointer path(field);
@@ -99,6 +141,41 @@ TEST_CASE("the guard notices a figure that changes in its last bit and a field t
   REQUIRE(changed.size() == 2);
   CHECK_THAT(changed[0], has_text("/policies/1/mean_wait was"));
   CHECK_THAT(changed[1], has_text("is gone"));
+}
+
+TEST_CASE("the guard accepts a range for the optimum that lies inside the released one and nothing beside it") {
+  const Json released = released_summary("busy-cluster");
+  const Json& first = released["policies"][0];
+  const double lower = first["optimum"]["lower"];
+  const double upper = first["optimum"]["upper"];
+  const double step = (upper - lower) / 4;
+  REQUIRE(step > 0);
+  const auto with_range = [&](double new_lower, double new_upper) {
+    Json now = released;
+    now["policies"][0]["optimum"].update({{"lower", new_lower}, {"upper", new_upper}});
+    if (new_upper != upper) {
+      now["policies"][0]["ratio"] = first["value"].get<double>() / new_upper;
+    }
+    return now;
+  };
+  const auto passes = [&](Json now, const std::string& field = "/version", const Json& value = "") {
+    now[Json::json_pointer(field)] = value;
+    return changed_fields(released, now).empty();
+  };
+  CHECK(passes(with_range(lower + step, upper - step)));
+  CHECK(passes(with_range(lower + step, upper), "/policies/0/optimum/placed", 1));
+  CHECK(passes(with_range(lower + step, lower + step), "/policies/0/optimum/exact", true));
+
+  CHECK_FALSE(passes(with_range(std::nextafter(lower, 0), upper - step)));
+  CHECK_FALSE(passes(with_range(lower + step, std::nextafter(upper, 2 * upper))));
+  CHECK_FALSE(passes(with_range(upper - step, lower + step)));
+  CHECK_FALSE(passes(with_range(lower + step, lower + step)));
+  CHECK_FALSE(passes(with_range(lower + step, upper - step), "/policies/0/optimum/exact", true));
+  CHECK_FALSE(passes(with_range(lower + step, upper - step), "/policies/0/ratio", first["ratio"]));
+  CHECK_FALSE(passes(with_range(lower + step, upper - step), "/policies/0/placed", 1));
+  CHECK_FALSE(passes(with_range(lower + step, upper), "/policies/0/optimum/placed", nullptr));
+  CHECK_FALSE(passes(with_range(lower, upper - step), "/policies/0/optimum/placed", 1));
+  CHECK_FALSE(passes(released, "/policies/0/optimum", nullptr));
 }
 
 TEST_CASE("a half-finished sweep makes only the runs that it lacks and keeps the order of its columns") {

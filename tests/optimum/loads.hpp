@@ -1,6 +1,7 @@
 // Large instances of the kinds that strain the bounds.
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <numeric>
 
@@ -108,6 +109,49 @@ inline Instance random_resource_load(const ResourceLoad& load, std::uint64_t see
     demands.resources[2].push_back(up_to(125));
   }
   set_demands(instance, demands);
+  return instance;
+}
+
+// Under horizon, for the most GPUs: hosts of 2, 4 and 8 GPUs, and about 100 kinds of job that ask for 130% of them.
+// Most take shares that fit together badly, and a third of them need one size of host.
+inline Instance random_gpu_load(std::size_t hosts, std::uint64_t seed = 1) {
+  constexpr std::array gpus{0.15, 0.33, 0.45, 0.45, 0.6, 0.78, 0.78, 0.78, 1.0, 1.0, 2.0};
+  Random random(seed);
+  Instance instance = with_hosts(std::vector<std::int32_t>(hosts));
+  instance.resources = {{"memory"}, {"gpu", ResourceKind::devices}};
+  instance.rules.objective_resource = 1;
+  std::array<std::vector<HostId>, 3> sets;
+  double wanted = 0;
+  for (HostId host = 0; host < hosts; ++host) {
+    const int devices = 2 << (host % 3);
+    instance.hosts[host].slots = instance.hosts[host].cores = 8 + 9 * devices;
+    instance.hosts[host].resources = {48.0 * devices, 1.0 * devices};
+    sets[0].push_back(host);
+    if (host % 3 > 0) {
+      sets.at(host % 3).push_back(host);
+    }
+    wanted += 1.3 * devices;
+  }
+  JobDemands demands{.resources = {{}, {}}};
+  while (wanted > 0) {
+    const double gpu = gpus.at(random() % gpus.size());
+    const std::int32_t size = between(random, 1, 4);
+    const std::int32_t set = std::max(between(random, -3, 2), 0);
+    add_job(instance, sets.at(set), 0, 1, static_cast<std::int32_t>(std::ceil(4 * size * gpu)));
+    demands.resources[0].push_back(std::ceil(gpu * (size % 2 == 0 ? 30 : 60)));
+    demands.resources[1].push_back(gpu);
+    wanted -= gpu;
+  }
+  set_demands(instance, demands);
+  return instance;
+}
+
+// Each job gets one of these numbers of slots.
+inline Instance with_sizes(Instance instance, const std::vector<std::int32_t>& sizes) {
+  Random random(2);
+  for (Job& job : instance.jobs) {
+    job.slots = sizes[random() % sizes.size()];
+  }
   return instance;
 }
 

@@ -90,7 +90,7 @@ class SlotSearch {
     if (relaxation_.has_windows() || gap_.is_narrow(1.5) || has_unit_jobs()) {
       return false;
     }
-    const double most_nodes = std::clamp(50 * static_cast<double>(packing.columns.size()), 1e6, 6e7);
+    const double most_nodes = std::clamp(80 * static_cast<double>(packing.columns.size()), 1e6, 6e7);
     const std::optional<Diagrams> diagrams = draw_diagrams(packing, most_nodes * options_.effort);
     if (!diagrams) {
       return false;

@@ -163,6 +163,27 @@ TEST_CASE("filling the heaviest slots first gives LEMON's optimum where its sear
   }
 }
 
+TEST_CASE("searches from the free slots that meet the trees of the waiting jobs give LEMON's optimum") {
+  for (const std::int32_t slots : {2, 4}) {
+    Instance instance =
+        random_load({.hosts = static_cast<std::size_t>(12'000 / slots), .slots = slots, .jobs = 12'000});
+    Random random(slots);
+    for (Host& host : instance.hosts) {
+      host.weight = between(random, 1, 1000);
+    }
+    REQUIRE(fills_heaviest_first(instance));
+    std::vector<std::size_t> sizes;
+    for (std::size_t size = 100; size <= 12'000; size += 100) {
+      sizes.push_back(size);
+    }
+    const MaximumMatching matching = maximum_b_matching(instance, sizes);
+    CHECK(is_real(instance, matching));
+    for (const std::size_t point : {69, 89, 119}) {
+      CHECK(matching.prefixes[point].value == lemon_value(instance, sizes[point]));
+    }
+  }
+}
+
 TEST_CASE("the bottleneck is the hosts where one more slot places one more job") {
   for (std::uint64_t seed = 0; seed < 150; ++seed) {
     CAPTURE(seed);
