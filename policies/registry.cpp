@@ -68,7 +68,7 @@ const std::vector<Registration>& registrations() {
        {},
        perturbed_greedy},
       {"msvv", make<Msvv>, "the largest weight, discounted by the share of slots in use", {}, msvv},
-      {"forecast", make<Forecast>, "the host that the expected jobs need least", {"beta", "history", "mix"}, greedy},
+      {"forecast", make_forecast, "the host that the expected jobs need least", {"beta", "history", "mix"}, greedy},
       {"least-allocated", make_least_allocated, "the host with most left of slots and resources", scores, greedy},
       {"most-allocated", make_most_allocated, "the host with least left of slots and resources", scores, greedy},
       {"balanced-allocation", make_balanced_allocation, "the host whose resources fill most evenly", scores, greedy},

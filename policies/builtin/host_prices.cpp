@@ -36,8 +36,15 @@ HostPrices::HostPrices(const Briefing& briefing, const JobMix& mix, double beta)
   for (HostId host = 0; host < books_.size() && heaviest > 0; ++host) {
     books_[host].handicap = std::min(weight_power * std::log(heaviest / briefing.host(host).weight), highest_handicap);
   }
+  read_mix();
+}
+
+void HostPrices::read_mix() {
+  for (Book& book : books_) {
+    book.offer_rate = book.offer_variance = 0;
+  }
   work_of_refresh_ = 1 + work_of_host * std::ssize(books_);
-  for (const JobType& type : mix.types) {
+  for (const JobType& type : mix_.types) {
     work_of_refresh_ += 2 + std::ssize(type.hosts);
     for (const HostId host : type.hosts) {
       books_[host].offer_rate += type.share * type.slots;
@@ -130,6 +137,36 @@ void HostPrices::correct_by_offers(const Cluster& hosts) {
       const double offer_rate = static_cast<double>(hosts.offers(host)) / ahead_.jobs_so_far;
       books_[host].intake = std::lerp(books_[host].intake, offer_rate * appeal / (appeal + rivals), distrust);
     }
+  }
+}
+
+// The same shrinkage, here towards a demand in step with each host's slots.
+void HostPrices::allow_for_chance(const Cluster& hosts, double sample_size) {
+  double slots = 0;
+  double offered = 0;
+  double won = 0;
+  double appeal_of_slots = 0;
+  for (HostId host = 0; host < books_.size(); ++host) {
+    slots += hosts.slots(host);
+    offered += books_[host].offer_rate;
+    won += books_[host].intake;
+    appeal_of_slots += bids_[host].appeal * hosts.slots(host);
+  }
+  if (appeal_of_slots == 0) {
+    return;
+  }
+  double by_chance = 0;
+  double seen = 0;
+  for (HostId host = 0; host < books_.size(); ++host) {
+    const double size = std::max(hosts.slots(host), 1);
+    const double gap = books_[host].offer_rate - offered / slots * hosts.slots(host);
+    seen += gap * gap / size;
+    by_chance += books_[host].offer_variance / sample_size / size;
+  }
+  const double chance = seen > by_chance ? by_chance / seen : 1;
+  for (HostId host = 0; host < books_.size(); ++host) {
+    const double even_intake = won * (bids_[host].appeal * hosts.slots(host) / appeal_of_slots);
+    books_[host].intake = std::lerp(books_[host].intake, even_intake, chance);
   }
 }
 

@@ -23,9 +23,17 @@ class HostPrices {
  public:
   HostPrices(const Briefing& briefing, const JobMix& mix, double beta);
 
+  // Call when the mix has changed.
+  void read_mix();
   [[nodiscard]] std::int64_t work_of_refresh() const { return work_of_refresh_; }
   void refresh(const Cluster& hosts, const Lookahead& ahead);
 
+  // After a refresh, for a mix that is just so many jobs. Evens out the differences in demand that chance explains.
+  void allow_for_chance(const Cluster& hosts, double sample_size);
+
+  [[nodiscard]] double beta() const { return beta_; }
+  // The part of `cost` that comes from the host's weight.
+  [[nodiscard]] double handicap(HostId host) const { return books_[host].handicap; }
   // An open host's price, less beta log(weight / largest weight). It follows the host's load between refreshes.
   [[nodiscard]] double cost(const Cluster& hosts, HostId host) const {
     Quote& quote = quotes_[host];

@@ -7,7 +7,7 @@
 
 #include "policies/listing.hpp"
 #include "policies/packing/cost_index.hpp"
-#include "policies/seen_sets.hpp"
+#include "policies/seen_jobs.hpp"
 
 namespace slotsim::policies {
 namespace {
@@ -15,23 +15,20 @@ namespace {
 // The mix of the jobs that have been offered so far.
 class MixLearner {
  public:
-  explicit MixLearner(const RecordedBriefing& briefing) : sets_(briefing) {}
+  explicit MixLearner(const RecordedBriefing& briefing) : seen_(briefing) {}
 
-  // A job counts once, however many parts and attempts it has.
   void see(const Offer& offer, const Resources& resources) {
     constexpr std::size_t most_kinds = 8192;
-    is_seen_.resize(std::max<std::size_t>(is_seen_.size(), offer.job + std::size_t{1}));
-    if (is_seen_[offer.job]) {
+    if (!seen_.is_new(offer.job)) {
       return;
     }
-    is_seen_[offer.job] = true;
     ++jobs_;
     part_.resize(resources.count());
     for (std::size_t resource = 0; resource < part_.size(); ++resource) {
       part_[resource] = resources.demand(resource);
     }
     const std::int32_t parts = resources.job_nodes() == any_nodes ? resources.job_slots() : resources.job_nodes();
-    mix_.add(sets_.number_in(mix_, offer.eligible_hosts), offer.slots, 1, part_, parts);
+    mix_.add(seen_.number_in(mix_, offer.eligible_hosts), offer.slots, 1, part_, parts);
     if (mix_.kinds().size() > most_kinds) {
       mix_.thin(most_kinds / 2);
     }
@@ -47,9 +44,8 @@ class MixLearner {
   }
 
  private:
-  SeenSets sets_;
+  SeenJobs seen_;
   DemandMix mix_;
-  std::vector<bool> is_seen_;
   std::vector<double> part_;
   std::size_t jobs_ = 0;
   std::size_t jobs_at_last_news_ = 0;

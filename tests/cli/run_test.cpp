@@ -172,7 +172,6 @@ TEST_CASE("a forecast's choices do not change when the later jobs do") {
     first_choices.insert(log.at(0).at("host") + log.at(1).at("host"));
   }
   CHECK(first_choices == std::set<std::string>{"BB"});  // the history says that A is scarce
-  CHECK_THAT(cli.refusal(two_hosts, "--set policies=[forecast]", "check"), has_text("history: earlier.csv"));
 }
 
 }  // namespace slotsim::testing

@@ -9,7 +9,7 @@ endforeach()
 
 slotsim_tests(policies
   SOURCES rig.cpp
-  LINK slotsim_policies slotsim_optimum slotsim_input slotsim_workload)
+  LINK slotsim_policies slotsim_optimum slotsim_input slotsim_workload slotsim_engine slotsim_support)
 set_target_properties(policies_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 
 foreach(plugin example misbehaving unexported wrong_version)

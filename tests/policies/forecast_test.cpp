@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <numeric>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -15,6 +16,8 @@ using namespace slotsim::policies;
 using namespace slotsim::testing;
 
 namespace {
+
+const PolicySpec learning = spec_of("forecast", {{"mix", "learned"}});
 
 // The mix of other jobs from the same source.
 JobMix sampled_mix(Load load, std::size_t sample) {
@@ -96,6 +99,54 @@ TEST_CASE("when slots return forecast keeps small heavy hosts for the jobs that 
     instance.jobs[job].eligible = instance.sets.intern(anywhere);
   }
   CHECK(8000 - play(instance, spec_of("forecast")).placed < 2 * (8000 - play(instance, spec_of("balance")).placed));
+}
+
+TEST_CASE("forecast that learns the mix is told nothing, and is not swayed by the jobs to come") {
+  Instance instance = random_load({.hosts = 20,
+                                   .slots = 8,
+                                   .jobs = 200,
+                                   .skew = 0.7,
+                                   .capacity = GENERATE(Capacity::horizon, Capacity::concurrent)});
+  const Played before = play(instance, learning);
+  instance.jobs.resize(100);
+  CHECK(std::ranges::equal(play(instance, learning).hosts, std::span(before.hosts).first(100)));
+  CHECK(before.account.knows.empty());
+}
+
+TEST_CASE("forecast learns which host is scarce") {
+  Instance instance = with_hosts({100, 100});
+  for (int job = 0; job < 200; ++job) {
+    add_job(instance, job % 2 == 0 ? std::vector<HostId>{0} : std::vector<HostId>{0, 1});
+  }
+  CHECK(play(instance, learning).placed >= 198);
+  CHECK(play(instance, spec_of("first-fit")).placed == 150);
+}
+
+TEST_CASE("forecast that learns the mix fills hosts in order while no job tells them apart") {
+  Instance instance = with_hosts({4, 4, 4}, GENERATE(Capacity::horizon, Capacity::concurrent));
+  for (const std::int32_t slots : {1, 1, 2, 1, 4}) {
+    add_job(instance, {0, 1, 2}, 0, 10, slots);
+  }
+  CHECK(play(instance, learning).hosts == std::vector<HostId>{0, 0, 0, 1, 2});
+}
+
+TEST_CASE("forecast that learns the mix keeps up with the simple rules on random loads") {
+  for (std::uint64_t seed = 0; seed < 8; ++seed) {
+    Instance instance = random_load({.hosts = 60,
+                                     .jobs = seed % 2 == 0 ? 900U : 4000U,
+                                     .skew = seed % 4 < 2 ? 0 : 0.7,
+                                     .capacity = seed % 2 == 0 ? Capacity::horizon : Capacity::concurrent,
+                                     .seed = seed});
+    Random random(seed);
+    for (Host& host : instance.hosts) {
+      host.weight = seed < 4 ? 1 : between(random, 1, 8);
+    }
+    const double value = play(instance, learning).value;
+    for (const char* other : {"first-fit", "balance", "msvv", "min-degree"}) {
+      CAPTURE(seed, other);
+      CHECK(value > 0.985 * play(instance, spec_of(other)).value);
+    }
+  }
 }
 
 // The best of the 16 algorithms of the online-stochastic-matching-library.

@@ -21,8 +21,9 @@ TEST_CASE("forecast leads the other policies on the public graphs", "[.][table]"
   for (const std::string graph : {"socfb-Caltech36", "bio-CE-PG", "econ-beause"}) {
     const std::string file = public_data("graphs/" + graph + ".mtx");
     const double forecast = ratios_on_graph(file, {spec_of("forecast")}, 100).front();
+    const double learned = ratios_on_graph(file, {spec_of("forecast", {{"mix", "learned"}})}, 100).front();
     const std::vector<double> ratios = ratios_on_graph(file, specs, 1000);
-    std::printf("%s\n  %.3f  forecast\n", graph.c_str(), forecast);
+    std::printf("%s\n  %.3f  forecast\n  %.3f  forecast, learned\n", graph.c_str(), forecast, learned);
     for (std::size_t i = 0; i < specs.size(); ++i) {
       std::printf("  %.3f  %s\n", ratios[i], specs[i].label.c_str());
     }

@@ -17,7 +17,8 @@ namespace {
 using Settings = std::vector<std::pair<std::string, Setting>>;
 
 std::vector<PolicySpec> every_builtin_policy() {
-  std::vector<PolicySpec> specs{spec_of("weighted-assignment-vw", {{"demand", "per-host"}})};
+  std::vector<PolicySpec> specs{spec_of("weighted-assignment-vw", {{"demand", "per-host"}}),
+                                spec_of("forecast", {{"mix", "learned"}})};
   for (const PolicyInfo& info : all_policies()) {
     if (runs_on_slots_alone(info.name)) {
       specs.push_back(info.name == "guarded" ? guarded(spec_of("forecast")) : spec_of(info.name));
