@@ -1,6 +1,7 @@
 # The settings that every target of the project shares.
 
 function(slotsim_configure target)
+  set_property(GLOBAL APPEND PROPERTY SLOTSIM_TARGETS ${target})
   # No fused multiply-add, so that a scenario gives the same bytes on every processor.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off
     $<$<BOOL:${SLOTSIM_WERROR}>:-Werror>)

@@ -20,6 +20,10 @@
 #include "model/suggestion.hpp"
 #include "platform/lenient_text.hpp"
 
+// The newest Expat prefers 64-bit forms of its position calls, which older ones lack.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+
 namespace slotsim::platform {
 namespace {
 
@@ -344,3 +348,5 @@ Place PlatformXml::place_of(const std::string& host, const std::string& zone) co
 PlatformXml read_platform_xml(const std::string& file) { return XmlScan(file).run(); }
 
 }  // namespace slotsim::platform
+
+#pragma GCC diagnostic pop

@@ -1,6 +1,7 @@
 #include "platform/simgrid_calls.hpp"
 
 #include <simgrid/plugins/energy.h>
+#include <simgrid/version.h>
 #include <xbt/log.h>
 #include <simgrid/kernel/Timer.hpp>
 #include <simgrid/s4u/Comm.hpp>
@@ -8,6 +9,7 @@
 #include <simgrid/s4u/Exec.hpp>
 #include <simgrid/s4u/Host.hpp>
 #include <simgrid/s4u/Link.hpp>
+#include <simgrid/s4u/NetZone.hpp>
 
 #include <algorithm>
 #include <array>
@@ -18,7 +20,12 @@
 #include "model/basics.hpp"
 #include "model/errors.hpp"
 
-extern "C" int surf_parse_lineno;  // exported, but declared in no installed header
+// Exported, but declared in no installed header.
+#if SIMGRID_VERSION >= 33400
+extern "C" int simgrid_parse_lineno;
+#else
+extern "C" int surf_parse_lineno;
+#endif
 
 namespace slotsim::platform {
 namespace {
@@ -135,8 +142,24 @@ void run_clock(const std::function<double(double)>& step) {
   s4u::Engine::get_instance()->run();
 }
 
+#if SIMGRID_VERSION >= 33400
+int parser_line() { return simgrid_parse_lineno; }
+#else
 int parser_line() { return surf_parse_lineno; }
+#endif
 
+#if SIMGRID_VERSION >= 40000
+s4u::NetZone& make_root_zone(bool networked) {
+  s4u::NetZone& world = *s4u::Engine::get_instance()->get_netzone_root();
+  return networked ? *world.add_netzone_star("zone") : *world.add_netzone_empty("zone");
+}
+
+SimHost& add_host(s4u::NetZone& zone, const std::string& name, double flops) { return *zone.add_host(name, flops); }
+
+SimLink& add_link(s4u::NetZone& zone, const std::string& name, double bandwidth) {
+  return *zone.add_link(name, bandwidth);
+}
+#else
 s4u::NetZone& make_root_zone(bool networked) {
   return networked ? *s4u::create_star_zone("zone") : *s4u::create_empty_zone("zone");
 }
@@ -146,6 +169,7 @@ SimHost& add_host(s4u::NetZone& zone, const std::string& name, double flops) { r
 SimLink& add_link(s4u::NetZone& zone, const std::string& name, double bandwidth) {
   return *zone.create_link(name, bandwidth);
 }
+#endif
 
 void add_star_route(s4u::NetZone& zone, const SimHost* from, const SimHost* to,
                     const std::vector<const SimLink*>& links) {
@@ -156,7 +180,11 @@ void add_star_route(s4u::NetZone& zone, const SimHost* from, const SimHost* to,
       route.emplace_back(link);
     }
   }
+#if SIMGRID_VERSION >= 40000
+  zone.add_route(point_of(from), point_of(to), route, false);
+#else
   zone.add_route(point_of(from), point_of(to), nullptr, nullptr, route, false);
+#endif
 }
 
 // No installed header makes an action without an activity. But an activity that moves to another host takes a new
@@ -196,6 +224,12 @@ double HostExecution::ask_for(double demand) {
   action_->set_bound(flops);
   cpu_model().next_occurring_event(s4u::Engine::get_clock());  // shares out the cores
   return action_->get_rate() / flops;
+}
+
+void HostExecution::outlast_outage() {
+  if (action_->get_state() != SimAction::State::STARTED) {
+    action_->set_state(SimAction::State::STARTED);
+  }
 }
 
 bool is_wifi(const SimLink& link) { return link.get_sharing_policy() == SimLink::SharingPolicy::WIFI; }

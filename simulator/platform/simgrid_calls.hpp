@@ -46,6 +46,8 @@ class HostExecution {
 
   // Asks for `demand` times the capacity of all the cores, and returns the part of that which SimGrid grants.
   double ask_for(double demand);
+  // Call when the host has been turned off, before the clock moves: SimGrid 4 fails the actions of such a host.
+  void outlast_outage();
 
  private:
   HostExecution(const SimHost& host, SimAction& action) : host_(&host), action_(&action) {}

@@ -1,3 +1,4 @@
+#include <simgrid/version.h>
 #include <simgrid/s4u/Engine.hpp>
 #include <simgrid/s4u/Host.hpp>
 
@@ -32,7 +33,12 @@ Dates changes_in_simgrid(const std::string& file, double until) {
   support::Worker worker([&](support::Outbox& outbox) {
     static const auto* const engine = new simgrid::s4u::Engine("test");
     Dates changes;
-    simgrid::s4u::Host::on_state_change_cb([&](const simgrid::s4u::Host& host) {
+#if SIMGRID_VERSION >= 33400
+    const auto on_turning = simgrid::s4u::Host::on_onoff_cb;
+#else
+    const auto on_turning = simgrid::s4u::Host::on_state_change_cb;
+#endif
+    on_turning([&](const simgrid::s4u::Host& host) {
       if (host.is_on() == (changes.size() % 2 == 1)) {
         changes.push_back(simgrid::s4u::Engine::get_clock());
       }

@@ -89,7 +89,7 @@ class Activities final : public Executor {
     }
     transfers_.host_went_down(host);
     abort_cut_transfers(endings);
-    machines_.turn_off(host);
+    processors_.turn_off(host);
   }
 
  private:

@@ -99,6 +99,11 @@ void Processors::stop(JobId job, double now) {
   }
 }
 
+void Processors::turn_off(HostId host) {
+  machines_.turn_off(host);
+  executions_[host].outlast_outage();
+}
+
 std::optional<JobId> Processors::job_on(HostId host) const {
   const Processor& processor = processors_[host];
   const Track& track =

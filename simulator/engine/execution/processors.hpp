@@ -41,6 +41,8 @@ class Processors {
   void start(JobId job, std::span<const Part> parts, double now);
   // For a job that computes.
   void stop(JobId job, double now);
+  // For a host on which none computes.
+  void turn_off(HostId host);
   // One of the jobs that compute on the host.
   [[nodiscard]] std::optional<JobId> job_on(HostId host) const;
 
