@@ -26,6 +26,8 @@ write_basic_package_version_file(${PROJECT_BINARY_DIR}/slotsimConfigVersion.cmak
   COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
 install(FILES ${PROJECT_BINARY_DIR}/slotsimConfigVersion.cmake DESTINATION ${data}/cmake)
 
+add_subdirectory(tarball)
+
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "slotsim maintainers")
 set(CPACK_PACKAGE_DESCRIPTION "Simulates online placement of jobs on the hosts of a datacenter, on SimGrid,
