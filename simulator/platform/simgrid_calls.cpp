@@ -15,6 +15,7 @@
 #include <array>
 #include <cmath>
 #include <csignal>
+#include <memory>
 #include <utility>
 
 #include "model/basics.hpp"
@@ -52,19 +53,31 @@ SimModel& network_model() {
   return model;
 }
 
+// An action that has failed from the start. SimGrid ends the activity that it stands for.
+class StandIn final : public SimAction {
+ public:
+  StandIn() : SimAction(&cpu_model(), 0, true) {}
+  void update_remains_lazy(double /*now*/) override {}
+};
+
+struct Retired {
+  s4u::ActivityPtr activity;
+  std::unique_ptr<StandIn> stand_in{};
+};
+
 // SimGrid still uses an activity that has ended, without owning it, until its clock next moves.
-std::vector<s4u::ActivityPtr>& retired_activities() {
-  static auto* retired = new std::vector<s4u::ActivityPtr>;  // not destroyed, as the engine is not
+std::vector<Retired>& retired_activities() {
+  static auto* retired = new std::vector<Retired>;  // not destroyed, as the engine is not
   return *retired;
 }
 
-void retire(s4u::ActivityPtr activity, SimAction& action) {
-  const bool under_way = action.get_state() == SimAction::State::STARTED;
-  action.suspend();  // gives up its share now, and not when SimGrid deletes it
-  if (under_way) {
-    activity->cancel();
-  }
-  retired_activities().push_back(std::move(activity));
+// Ends the activity, and leaves its action running. The caller then owns a reference to the action.
+void keep_only_action(s4u::ActivityPtr activity, SimAction& action) {
+  auto stand_in = std::make_unique<StandIn>();
+  stand_in->set_activity(action.get_activity());
+  action.set_activity(nullptr);
+  action.ref();
+  retired_activities().push_back({std::move(activity), std::move(stand_in)});
 }
 
 std::vector<const SimAction*> keys_of(const SimAction::StateSet& actions) {
@@ -208,7 +221,9 @@ std::vector<HostExecution> HostExecution::start_on(std::span<SimHost* const> hos
     left_behind.suspend();
     executions.push_back({*hosts[index], left_behind});
   }
-  retire(mover, *action);
+  action->suspend();
+  mover->cancel();
+  retired_activities().push_back({mover});
   return executions;
 }
 
@@ -243,15 +258,22 @@ void join_wifi(const SimHost& from, const SimHost& to, const std::vector<SimLink
   }
 }
 
-Flow::Flow(SimHost& from, SimHost& to, double bytes)
-    : comm_(s4u::Comm::sendto_async(&from, &to, static_cast<std::uint64_t>(std::ceil(bytes)))),
-      action_(&network_model().get_started_action_set()->back()) {
+Flow::Flow(SimHost& from, SimHost& to, double bytes) {
+  const s4u::CommPtr comm = s4u::Comm::sendto_async(&from, &to, static_cast<std::uint64_t>(std::ceil(bytes)));
+  action_ = &network_model().get_started_action_set()->back();
+  keep_only_action(comm, *action_);
   // SimGrid holds a flow to the bandwidth that its links had at its start, even after a profile has raised it.
   action_->set_user_bound(-1);
   action_->set_bound(-1);
 }
 
-Flow::~Flow() { retire(comm_, *action_); }
+Flow::~Flow() {
+  action_->suspend();  // gives up its share now, though its activity may hold it a moment longer
+  if (action_->get_state() == SimAction::State::STARTED) {
+    action_->cancel();
+  }
+  action_->unref();
+}
 
 void Flow::wait() { action_->suspend(); }
 

@@ -61,6 +61,7 @@ class HostExecution {
 void join_wifi(const SimHost& from, const SimHost& to, const std::vector<SimLink*>& route);
 
 // Bytes on their way between two hosts, all of whose links are up. Destroying it cancels it.
+// It is a bare action too, for the same reason as a HostExecution.
 class Flow {
  public:
   Flow(SimHost& from, SimHost& to, double bytes);
@@ -83,8 +84,7 @@ class Flow {
   [[nodiscard]] static std::vector<const SimAction*> cut();
 
  private:
-  simgrid::s4u::CommPtr comm_;
-  SimAction* action_;
+  SimAction* action_ = nullptr;
 };
 
 }  // namespace slotsim::platform
