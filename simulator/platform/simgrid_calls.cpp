@@ -186,7 +186,6 @@ SimLink& add_link(s4u::NetZone& zone, const std::string& name, double bandwidth)
 
 void add_star_route(s4u::NetZone& zone, const SimHost* from, const SimHost* to,
                     const std::vector<const SimLink*>& links) {
-  const auto point_of = [](const SimHost* host) { return host == nullptr ? nullptr : host->get_netpoint(); };
   std::vector<s4u::LinkInRoute> route;
   for (const SimLink* link : links) {
     if (link != nullptr) {
@@ -194,8 +193,9 @@ void add_star_route(s4u::NetZone& zone, const SimHost* from, const SimHost* to,
     }
   }
 #if SIMGRID_VERSION >= 40000
-  zone.add_route(point_of(from), point_of(to), route, false);
+  zone.add_route(from, to, route, false);
 #else
+  const auto point_of = [](const SimHost* host) { return host == nullptr ? nullptr : host->get_netpoint(); };
   zone.add_route(point_of(from), point_of(to), nullptr, nullptr, route, false);
 #endif
 }
