@@ -16,6 +16,10 @@ bootstrap() {
   rm -rf --one-file-system "$folder"
   mkdir -p "$folder"
   debootstrap --variant=minbase "${@:2}" "$1" "$folder" ${SLOTSIM_MIRROR:+"$SLOTSIM_MIRROR"} | tail -n 3 >&2 || return 1
+  if [[ -L $folder/proc ]]; then  # as debootstrap leaves it in a container
+    rm "$folder/proc"
+    mkdir "$folder/proc"
+  fi
   printf '#!/bin/sh\nexit 101\n' >"$folder/usr/sbin/policy-rc.d"  # no package starts a service
   chmod +x "$folder/usr/sbin/policy-rc.d"
   touch "$folder/.ready"

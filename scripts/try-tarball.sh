@@ -52,7 +52,7 @@ if ((EUID == 0)) && [[ -d $new/usr/include/c++ ]] && may_chroot; then
   echo "== the tarball on Debian 13"
   prepare "$new/tmp"
   inside=${trial#"$new"}
-  # With these two symbols it needs a newer C and C++ library than the tarball has.
+  # With these two headers, the plugin needs a newer C and C++ library than the tarball has.
   printf '#include <cstdlib>\n#include <iostream>\nlong newer(const char* text) { return %s; }\n' \
     'std::strtol(text, nullptr, 0)' >"$trial/newer.cpp"
   enter "$new" g++ -std=c++20 -shared -fPIC -I"$inside/include/slotsim" -o "$inside/libkeep_headroom.so" \
