@@ -158,7 +158,7 @@ void ClusterDispatcher::end_attempt(JobId job, Outcome outcome) {
   placer_.release({job, no_host, 0, instance_.jobs[job].job_class, now_, run_time, outcome == Outcome::completed},
                   schedule_.parts_of(where), schedule_.devices_of(where));
   if (context_) {
-    context_->ranking.charge(job, schedule_.parts_of(where), -1, now_);
+    context_->ranking.charge(job, -context_->slots_held_by(job), now_);
     discipline_of(job).ended(job, now_);
     if (outcome != Outcome::interrupted && instance_.rules.queue->estimates == Estimates::learned) {
       context_->estimator.ran_for(job, run_time * context_->pace_of(job));
@@ -258,7 +258,7 @@ void ClusterDispatcher::begin_attempt(JobId job) {
   }
   ++running_;
   if (context_) {
-    context_->ranking.charge(job, parts, 1, now_);
+    context_->ranking.charge(job, context_->slots_held_by(job), now_);
     discipline_of(job).started(job, now_);
   }
   if (const std::optional<Outcome> outcome = executor_->start(job, parts, now_)) {

@@ -11,6 +11,7 @@
 #include "policies/builtin/first_fit.hpp"
 #include "support/worker.hpp"
 #include "tests/bench/bench.hpp"
+#include "tests/bench/simgrid_baselines.hpp"
 #include "tests/helpers/files.hpp"
 #include "tests/helpers/instances.hpp"
 
@@ -91,6 +92,20 @@ Instance repeated(const input::Trace& log, std::size_t jobs, double pace, const 
   return instance;
 }
 
+// The same jobs with `nodes: any`, on a host for each slot.
+Instance on_single_slots(const Instance& pool) {
+  Instance instance = testing::with_hosts(std::vector(pool.hosts.front().slots, 1), Capacity::concurrent);
+  std::vector<HostId> all(instance.hosts.size());
+  std::iota(all.begin(), all.end(), 0);
+  instance.sets.intern(all);
+  instance.rules = pool.rules;
+  instance.rules.multi_host = true;
+  instance.jobs = pool.jobs;
+  instance.details = pool.details;
+  set_demands(instance, {.nodes = std::vector(pool.jobs.size(), any_nodes)});
+  return instance;
+}
+
 // By Little's law.
 double mean_backlog(const Instance& instance) {
   support::Worker worker([&](support::Outbox& outbox) {
@@ -147,6 +162,30 @@ void rules_case() {
   compare("conservative", {.order = QueueOrder::conservative}, 5, 15);
 }
 
+void easy_case() {
+  if (!testing::has_public_data()) {
+    fmt::print("skipped: SLOTSIM_DATA must name the folder that has swf/KTH-SP2.swf.gz\n");
+    return;
+  }
+  const Instance pool = repeated(input::read_trace({.file = testing::public_data("swf/KTH-SP2.swf.gz")}), 1'000'000, 1,
+                                 {.order = QueueOrder::easy});
+  support::Worker worker([&](support::Outbox& outbox) {
+    policies::FirstFit policy;
+    outbox.send(engine::simulate(pool, policy).placements);
+  });
+  std::vector<Placement> placements;
+  worker.receive(placements);
+  worker.finish();
+  const Cost clock = measure([&] { run_the_bare_clock(pool, placements); }, 5);
+  const Cost on_pool = cost_of([&] { return pool; });
+  expect_at_least("KTH, 1,000,000 jobs: speed over SimGrid's bare clock", clock.seconds / on_pool.seconds, 0.33,
+                  fmt::format("{:.3f} s and {:.3f} s", on_pool.seconds, clock.seconds));
+  const Cost on_hosts = cost_of([&] { return on_single_slots(pool); });
+  expect_at_most("on 100 hosts with nodes: any, time over one pool", on_hosts.seconds / on_pool.seconds, 3,
+                 fmt::format("{:.3f} s and {:.3f} s", on_hosts.seconds, on_pool.seconds));
+}
+
+const Case easy("easy", easy_case);
 const Case resources("resources", resources_case);
 const Case rules("rules", rules_case);
 

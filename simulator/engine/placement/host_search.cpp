@@ -168,6 +168,9 @@ bool HostSearch::fits(JobId job, std::uint64_t& misfit_at) {
     return false;
   }
   const Request request(instance_, job);
+  if (request.takes_any_slots_anywhere(instance_)) {
+    return request.slots <= pool_.free_slots();
+  }
   bool may_fit = misfit_at == 0 || present - misfit_at > ResourcePool::gains_kept;
   for (std::uint64_t gain = misfit_at - 1; !may_fit && gain < pool_.gains(); ++gain) {
     const HostId host = pool_.host_of_gain(gain);

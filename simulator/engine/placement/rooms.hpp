@@ -25,6 +25,11 @@ struct Request {
       : job(id), slots(instance.jobs[id].slots), eligible(instance.jobs[id].eligible), shape(instance.shape(id)) {}
 
   [[nodiscard]] std::int32_t smallest_part() const { return shape.nodes == any_nodes ? 1 : slots / shape.nodes; }
+  // Then counting the free slots tells whether it fits.
+  [[nodiscard]] bool takes_any_slots_anywhere(const Instance& instance) const {
+    return shape.nodes == any_nodes && !shape.exclusive && shape.demands.empty() &&
+           instance.sets[eligible].size() == instance.hosts.size();
+  }
   [[nodiscard]] Coverage coverage() const { return {slots, shape.nodes}; }
 
   JobId job;

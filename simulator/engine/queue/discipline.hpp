@@ -54,6 +54,17 @@ struct QueueContext {
   [[nodiscard]] std::span<const DeviceUse> devices_of(JobId job) const {
     return schedule.devices_of(schedule.allocations[job]);
   }
+  // An exclusive job holds more than it asked for.
+  [[nodiscard]] std::int64_t slots_held_by(JobId job) const {
+    if (!instance.shape(job).exclusive) {
+      return instance.jobs[job].slots;
+    }
+    std::int64_t slots = 0;
+    for (const Part& part : parts_of(job)) {
+      slots += pool.layout().slots(part.host);
+    }
+    return slots;
+  }
   [[nodiscard]] double pace_of(JobId job) const { return pool.pace_of(parts_of(job)); }
   // The pace at which a job is expected to run if one of its hosts is this one.
   [[nodiscard]] double planned_pace(const Request& request, HostId host) {

@@ -86,12 +86,4 @@ double Ranking::key_of_priority(JobId job, double estimate, double now) const {
   return key;
 }
 
-void Ranking::charge_usage(JobId job, std::span<const Part> parts, int sign, double now) {
-  std::int64_t slots = 0;
-  for (const Part& part : parts) {
-    slots += instance_.shape(job).exclusive ? instance_.hosts[part.host].slots : part.slots;
-  }
-  multifactor_->charge(job, sign * slots, now);
-}
-
 }  // namespace slotsim::engine

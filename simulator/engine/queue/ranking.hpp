@@ -4,10 +4,9 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
-#include <span>
 #include <vector>
 
-#include "model/schedule.hpp"
+#include "model/instance.hpp"
 #include "policies/priority.hpp"
 #include "policies/queue/multifactor.hpp"
 
@@ -34,10 +33,10 @@ class Ranking {
   }
   // From when on the keys of this moment may be out of date.
   [[nodiscard]] double expiry(double now) const { return changes_all_the_time_ ? now : next_recalculation(now); }
-  // A job has taken its parts (`sign` 1) or returned them (-1).
-  void charge(JobId job, std::span<const Part> parts, int sign, double now) {
+  // A job has taken so many slots; a negative number when it returns them.
+  void charge(JobId job, std::int64_t slots, double now) {
     if (multifactor_) {
-      charge_usage(job, parts, sign, now);
+      multifactor_->charge(job, slots, now);
     }
   }
   // Where a WaitingList keeps the job's place.
@@ -45,7 +44,6 @@ class Ranking {
 
  private:
   [[nodiscard]] double key_of_priority(JobId job, double estimate, double now) const;
-  void charge_usage(JobId job, std::span<const Part> parts, int sign, double now);
 
   const Instance& instance_;
   std::unique_ptr<Priority> priority_;

@@ -8,6 +8,7 @@ namespace slotsim::engine {
 Shadow::Shadow(QueueContext& context)
     : context_(context),
       layout_(context.pool.layout()),
+      taken_of_host_(context.instance.hosts.size()),
       later_(layout_.empty_rooms().size()),
       states_(context.instance.hosts.size()),
       scratch_(layout_.widest()) {}
@@ -17,6 +18,11 @@ void Shadow::lift() {
     states_[host] = State::untouched;
   }
   touched_.clear();
+  for (const Part& part : taken_meanwhile_) {
+    taken_of_host_[part.host] = 0;
+  }
+  taken_meanwhile_.clear();
+  has_hosts_ = false;
   time_ = longest_length_ = never;
 }
 
@@ -47,7 +53,33 @@ void Shadow::release(JobId job, const Request& head, Coverage& coverage) {
 void Shadow::cast(JobId head, const RunningJobs& running, double now) {
   lift();
   now_ = now;
+  head_ = head;
+  running_ = &running;
   const Request request(context_.instance, head);
+  if (request.takes_any_slots_anywhere(context_.instance)) {
+    count_slots(request);
+  } else {
+    reserve_hosts();
+  }
+  longest_length_ = time_ == never ? never : time_ - now + time_ * 4 * time_error;
+}
+
+void Shadow::count_slots(const Request& head) {
+  std::int64_t released = 0;
+  running_->for_each([&](const ExpectedEnd& end) {
+    if (end.time > time_) {
+      return false;
+    }
+    released += context_.slots_held_by(end.job);
+    time_ = context_.pool.free_slots() + released >= head.slots ? std::min(time_, std::max(end.time, now_)) : never;
+    return true;
+  });
+  spare_slots_ = context_.pool.free_slots() - std::max<std::int64_t>(head.slots - released, 0);
+}
+
+void Shadow::reserve_hosts() {
+  has_hosts_ = true;
+  const Request request(context_.instance, head_);
   Coverage coverage = request.coverage();
   if (request.shape.nodes != 1) {
     context_.search.find(request, nullptr, HostSearch::Listing::all);
@@ -55,18 +87,17 @@ void Shadow::cast(JobId head, const RunningJobs& running, double now) {
       coverage.add(layout_.slots_for(request, touch(host), host));
     }
   }
-  running.for_each([&](const ExpectedEnd& end) {
+  running_->for_each([&](const ExpectedEnd& end) {
     if (end.time > time_) {
       return false;
     }
     release(end.job, request, coverage);
-    time_ = coverage.is_enough() ? std::min(time_, std::max(end.time, now)) : never;
+    time_ = coverage.is_enough() ? std::min(time_, std::max(end.time, now_)) : time_;
     return true;
   });
   if (time_ == never) {
     return;
   }
-  longest_length_ = time_ - now + time_ * 4 * time_error;
   list_choices(request);
   if (request.shape.nodes == any_nodes) {
     reserve_any_slots(request);
@@ -89,7 +120,8 @@ void Shadow::list_choices(const Request& head) {
   choices_.clear();
   for (const HostId host : touched_) {
     if (const std::int32_t later = layout_.slots_for(head, layout_.in(later_, host), host); later > 0) {
-      choices_.push_back({host, layout_.slots_for(head, context_.pool.room(host), host), later});
+      const std::int32_t slots_now = layout_.slots_for(head, context_.pool.room(host), host) + taken_of_host_[host];
+      choices_.push_back({host, std::min(slots_now, head.slots), later});
     }
   }
   std::ranges::sort(choices_, {}, [](const Choice& choice) { return std::pair(choice.slots_now, choice.host); });
@@ -130,7 +162,14 @@ void Shadow::count_spare_slots() {
 
 Restriction* Shadow::restriction_for(JobId job) {
   candidate_ = job;
-  return time_ == never ? nullptr : this;
+  const double slowest = context_.estimator.slowest_pace(context_.instance.jobs[job].eligible);
+  if (time_after(now_, context_.estimator.length(job, slowest)) <= time_) {
+    return nullptr;
+  }
+  if (!has_hosts_) {
+    reserve_hosts();
+  }
+  return this;
 }
 
 ConstRoom Shadow::narrowed(HostId host, ConstRoom free) {
@@ -148,11 +187,18 @@ ConstRoom Shadow::narrowed(HostId host, ConstRoom free) {
 }
 
 void Shadow::started(JobId job) {
-  if (time_ == never || context_.expected_ends[job] <= time_) {
+  if (time_ == never || (has_hosts_ && context_.expected_ends[job] <= time_)) {
     return;
   }
   const Request request(context_.instance, job);
   const std::span parts = context_.parts_of(job);
+  if (!has_hosts_) {
+    for (const Part& part : parts) {
+      taken_of_host_[part.host] += request.shape.exclusive ? layout_.slots(part.host) : part.slots;
+      taken_meanwhile_.push_back(part);
+    }
+    return;
+  }
   for (std::size_t at = 0; at < parts.size(); ++at) {
     if (states_[parts[at].host] == State::reserved) {
       layout_.add(layout_.in(later_, parts[at].host), request, parts[at],

@@ -1,5 +1,7 @@
 // EASY's reservation for the head of the queue: the shadow time at which it is expected to fit, the hosts that it will
 // take then, and what will be spare on those. A job that runs past the shadow time may take only what is spare.
+//
+// For a head that takes any slots, counting gives the time. Its hosts are then picked only if some job needs to know.
 #pragma once
 
 #include <cstdint>
@@ -39,6 +41,8 @@ class Shadow final : public Restriction {
     std::int32_t reserved = 0;
   };
 
+  void count_slots(const Request& head);
+  void reserve_hosts();
   Room touch(HostId host);
   void release(JobId job, const Request& head, Coverage& coverage);
   void list_choices(const Request& head);
@@ -48,6 +52,11 @@ class Shadow final : public Restriction {
 
   QueueContext& context_;
   const RoomLayout& layout_;
+  JobId head_ = 0;
+  const RunningJobs* running_ = nullptr;
+  bool has_hosts_ = false;
+  std::vector<Part> taken_meanwhile_;  // by the jobs that started before the hosts were picked
+  std::vector<std::int32_t> taken_of_host_;
   double now_ = 0;
   double time_ = never;
   double longest_length_ = never;  // that may end in time

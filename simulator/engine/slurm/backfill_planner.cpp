@@ -21,64 +21,52 @@ BackfillPlanner::BackfillPlanner(const QueueContext& context, Releases& releases
   for (HostId host = 0; host < hosts; ++host) {
     hosts_by_position_[positions_[host]] = host;
   }
-  open_.resize((hosts + 63) / 64);
-  fits_.resize(open_.size());
-  slots_taken_.resize(hosts);
+  fits_.resize((hosts + 63) / 64);
   free_.resize(hosts);
   takes_.resize(hosts);
 }
 
-void BackfillPlanner::begin(const Request& request, HostSearch& search) {
-  for (const Gain& gain : gains_) {
-    slots_taken_[gain.host] = 0;
-  }
-  gains_.clear();
-  releases_seen_ = 0;
+void BackfillPlanner::look_up_gains(const Request& request, HostSearch& search) {
+  constexpr std::size_t kinds_kept = 16;
   const std::int32_t nodes = request.shape.nodes;
-  largest_part_ = nodes == any_nodes ? request.slots : slots_of_part(request.slots, nodes, 0);
-  search.mark_hosts_that_are_up(request.eligible, open_);
-  search.find(request, nullptr, HostSearch::Listing::all);
-  for (std::size_t at = 0; at < search.hosts().size(); ++at) {
-    const HostId host = search.hosts()[at];
-    slots_taken_[host] = std::min(search.slots()[at], largest_part_);
-    gains_.push_back({now_, host, 0, slots_taken_[host]});
+  kind_.search = &search;
+  kind_.eligible = request.eligible;
+  kind_.exclusive = request.shape.exclusive;
+  kind_.smallest = request.smallest_part();
+  kind_.largest = nodes == any_nodes ? request.slots : slots_of_part(request.slots, nodes, 0);
+  kind_.demands.assign(request.shape.demands.begin(), request.shape.demands.end());
+  if (kind_.smallest == kind_.largest) {
+    std::ranges::for_each(kind_.demands, [&](Quantity& demand) { demand /= std::max(nodes, 1); });
+  } else {
+    kind_.demands.insert(kind_.demands.end(), {request.slots, nodes});  // the totals tell such parts apart
   }
-}
-
-bool BackfillPlanner::find_gain(const Request& request, double latest) {
-  const std::vector<Release>& releases = releases_.all();
-  const std::int32_t smallest_part = request.smallest_part();
-  while (releases_seen_ < releases.size() && time_of(releases[releases_seen_]) <= latest) {
-    const Release& release = releases[releases_seen_++];
-    std::int32_t& taken = slots_taken_[release.host];
-    if (taken == largest_part_ || !is_open(release.host)) {
-      continue;
-    }
-    const ConstRoom room = releases_.room_after(release);
-    if (room[0] < smallest_part) {
-      continue;
-    }
-    const std::int32_t slots = std::min(context_.pool.layout().slots_for(request, room, release.host), largest_part_);
-    if (slots > taken && slots >= smallest_part) {
-      gains_.push_back({time_of(release), release.host, std::exchange(taken, slots), slots});
-      return true;
-    }
+  const auto known =
+      std::ranges::find_if(recent_gains_, [&](const PartGains& gains) { return gains.holds_for(kind_, now_); });
+  if (known != recent_gains_.end()) {
+    gains_ = &*known;
+    return;
   }
-  return false;
+  gains_ = recent_gains_.size() < kinds_kept ? &recent_gains_.emplace_back(context_, releases_)
+                                             : &recent_gains_[oldest_gains_++ % kinds_kept];
+  gains_->reset(kind_, request, search, now_);
 }
 
 std::optional<double> BackfillPlanner::earliest_fit(const Request& request, double latest) {
   Coverage coverage = request.coverage();
-  for (std::size_t at = 0; (at < gains_.size() || find_gain(request, latest)) && gains_[at].time <= latest; ++at) {
-    const Gain& gain = gains_[at];
-    if (reservations_.is_free_in_window(gain.host)) {
-      coverage.add(gain.before, -1);
-      coverage.add(gain.after);
-      if (coverage.is_enough()) {
-        return gain.time;
+  const std::vector<Gain>& gains = gains_->so_far();
+  std::size_t at = 0;
+  do {
+    for (; at < gains.size() && gains[at].time <= latest; ++at) {
+      const Gain& gain = gains[at];
+      if (reservations_.is_free_in_window(gain.host)) {
+        coverage.add(gain.before, -1);
+        coverage.add(gain.after);
+        if (coverage.is_enough()) {
+          return gain.time;
+        }
       }
     }
-  }
+  } while (gains_->extend(latest));
   return std::nullopt;
 }
 
@@ -90,7 +78,15 @@ double BackfillPlanner::end_of_batch(double fit) const {
   const auto counts = [&](const Release& release) { return is_usable(release.host); };
   auto last = std::ranges::find_if(releases, counts);
   const double origin = multiple_from(time_of(*last), first_batch);
-  for (double width = first_batch;; width *= 2) {
+  // No batch that is due before the last usable release short of the fit can reach it.
+  const auto at_fit =
+      std::ranges::lower_bound(releases, fit, {}, [&](const Release& release) { return time_of(release); });
+  const auto short_of_fit = std::find_if(std::make_reverse_iterator(at_fit), releases.rend(), counts);
+  double width = first_batch;
+  while (short_of_fit != releases.rend() && origin + width < short_of_fit->time) {
+    width *= 2;
+  }
+  for (;; width *= 2) {
     auto due = std::ranges::upper_bound(last, releases.end(), origin + width, {}, &Release::time);
     if (due == last) {
       continue;
@@ -112,25 +108,29 @@ double BackfillPlanner::end_of_batch(double fit) const {
 }
 
 void BackfillPlanner::list_fitting(const Request& request, double time) {
-  while (find_gain(request, time)) {
+  while (gains_->extend(time)) {
   }
-  for (auto gain = gains_.begin(); gain != gains_.end() && gain->time <= time; ++gain) {
+  bool may_free_more = false;
+  for (auto gain = gains_->so_far().begin(); gain != gains_->so_far().end() && gain->time <= time; ++gain) {
     if (reservations_.is_free_in_window(gain->host)) {
       const std::uint32_t position = positions_[gain->host];
       fits_[position / 64] |= std::uint64_t{1} << (position % 64);
       takes_[position] = gain->after;
-      free_[position] = context_.pool.cluster().free_slots(gain->host);
-    }
-  }
-  const std::vector<Release>& releases = releases_.all();
-  for (auto release = releases.begin(); release != releases.end() && time_of(*release) <= time; ++release) {
-    if (slots_taken_[release->host] > 0) {
-      free_[positions_[release->host]] = static_cast<std::int32_t>(releases_.room_after(*release)[0]);
+      free_[position] = gain->free;
+      may_free_more |= gain->free < context_.pool.cluster().slots(gain->host);
     }
   }
   bool has_devices = false;
   for (ResourceId id = 0; id < request.shape.demands.size(); ++id) {
     has_devices = has_devices || (context_.instance.resources[id].has_devices() && request.shape.demands[id] > 0);
+  }
+  if (may_free_more && !has_devices) {
+    const std::vector<Release>& releases = releases_.all();
+    const auto end =
+        std::ranges::upper_bound(releases, time, {}, [&](const Release& release) { return time_of(release); });
+    for (auto release = releases.begin(); release != end; ++release) {
+      free_[positions_[release->host]] = static_cast<std::int32_t>(releases_.room_after(*release)[0]);
+    }
   }
   fitting_.clear();
   for (std::size_t word = 0; word < fits_.size(); ++word) {
@@ -151,7 +151,7 @@ void BackfillPlanner::choose_hosts(const Request& request, double time) {
   } else {
     // The hosts that can take one of the larger parts go first.
     const auto smaller = std::ranges::stable_partition(
-        fitting_, [&](const policies::FittingNode& node) { return takes_[node.position] == largest_part_; });
+        fitting_, [&](const policies::FittingNode& node) { return takes_[node.position] == kind_.largest; });
     chooser_.choose({fitting_.begin(), smaller.begin()}, nodes, chosen_);
     chooser_.choose(smaller, nodes - std::ssize(chosen_), chosen_);
   }
@@ -162,12 +162,12 @@ void BackfillPlanner::choose_hosts(const Request& request, double time) {
 
 void BackfillPlanner::reserve(const Request& request, HostSearch& search, double length, double now) {
   now_ = now;
-  begin(request, search);
+  look_up_gains(request, search);
   reservations_.open_window(length);
   const double horizon = now + settings_.bf_window;
   for (double attempt = now; attempt <= horizon;) {
     reservations_.slide_window_to(attempt);
-    const double next_attempt = reservations_.next_release([&](HostId host) { return is_open(host); });
+    const double next_attempt = reservations_.next_release([&](HostId host) { return gains_->is_open(host); });
     const double latest = std::min(next_attempt, horizon);
     const std::optional<double> fit = earliest_fit(request, latest);
     const double expected = !fit ? never : *fit == now ? now : end_of_batch(*fit);

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "engine/slurm/node_reservations.hpp"
-#include "engine/slurm/releases.hpp"
+#include "engine/slurm/part_gains.hpp"
 #include "policies/builtin/slurm_nodes.hpp"
 
 namespace slotsim::engine {
@@ -23,22 +23,12 @@ class BackfillPlanner {
   void reserve(const Request& request, HostSearch& search, double length, double now);
 
  private:
-  // A host can take more of the job than before: now, or after a release.
-  struct Gain {
-    double time;
-    HostId host;
-    std::int32_t before;
-    std::int32_t after;
-  };
+  [[nodiscard]] bool is_usable(HostId host) const {
+    return reservations_.is_free_in_window(host) && gains_->is_open(host);
+  }
+  [[nodiscard]] double time_of(const Release& release) const { return engine::time_of(release, now_); }
 
-  [[nodiscard]] bool is_open(HostId host) const { return (open_[host / 64] >> (host % 64) & 1U) != 0; }
-  [[nodiscard]] bool is_usable(HostId host) const { return reservations_.is_free_in_window(host) && is_open(host); }
-  // A job that is past its expected end is given another second.
-  [[nodiscard]] double time_of(const Release& release) const { return std::max(release.time, now_ + 1); }
-
-  void begin(const Request& request, HostSearch& search);
-  // Looks through the releases up to `latest` for one more.
-  bool find_gain(const Request& request, double latest);
+  void look_up_gains(const Request& request, HostSearch& search);
   // On the usable hosts; nothing if it is after `latest`.
   [[nodiscard]] std::optional<double> earliest_fit(const Request& request, double latest);
   [[nodiscard]] double end_of_batch(double fit) const;
@@ -53,14 +43,14 @@ class BackfillPlanner {
   std::vector<HostId> hosts_by_position_;
   policies::NodeChooser chooser_;
 
+  std::vector<PartGains> recent_gains_;
+  std::size_t oldest_gains_ = 0;
+
   // Of the job being planned.
   double now_ = 0;
-  std::int32_t largest_part_ = 0;
-  std::vector<std::uint64_t> open_;  // the hosts that are eligible and up
-  std::vector<Gain> gains_;          // in order of time
-  std::size_t releases_seen_ = 0;
-  std::vector<std::int32_t> slots_taken_;  // by host, after the last of `gains_`
-  std::vector<std::uint64_t> fits_;        // by position, as are the next two
+  PartGains::Kind kind_;
+  PartGains* gains_ = nullptr;
+  std::vector<std::uint64_t> fits_;  // by position, as are the next two
   std::vector<std::int32_t> free_;
   std::vector<std::int32_t> takes_;
   std::vector<policies::FittingNode> fitting_;

@@ -11,6 +11,7 @@ Releases::Releases(const QueueContext& context)
       is_stale_(context.instance.hosts.size()) {}
 
 void Releases::add(JobId job) {
+  ++changes_;
   const double time = context_.expected_ends[job];
   const std::span parts = context_.parts_of(job);
   auto release = order_.insert(std::ranges::upper_bound(order_, time, {}, &Release::time), parts.size(), {});
@@ -33,6 +34,7 @@ void Releases::add(JobId job) {
 }
 
 void Releases::remove(JobId job) {
+  ++changes_;
   const auto first = std::find_if(std::ranges::lower_bound(order_, context_.expected_ends[job], {}, &Release::time),
                                   order_.end(), [&](const Release& release) { return job_of(release) == job; });
   const auto end = first + std::ssize(context_.parts_of(job));

@@ -24,6 +24,7 @@ class Releases {
 
   // By time. Valid until the next change.
   [[nodiscard]] const std::vector<Release>& all() const { return order_; }
+  [[nodiscard]] std::uint64_t changes() const { return changes_; }
   [[nodiscard]] JobId job_of(const Release& release) const { return steps_[release.step].job; }
   // The slots and resources, without the single devices.
   [[nodiscard]] ConstRoom room_after(const Release& release) {
@@ -44,6 +45,7 @@ class Releases {
 
   const QueueContext& context_;
   std::size_t width_;
+  std::uint64_t changes_ = 0;
   std::vector<Release> order_;  // ties in the order in which they were added, here and on each host
   std::vector<std::vector<std::uint32_t>> steps_of_host_;
   std::vector<std::uint8_t> is_stale_;  // by host
