@@ -28,6 +28,7 @@ const std::map<std::string, std::set<std::string>> arrows{
      {"model", "support", "input", "platform", "workload", "policies", "optimum", "scenario", "setup", "engine",
       "results", "report"}},
     {"cli", {"model", "support", "input", "workload", "policies", "scenario", "setup", "results", "report", "study"}},
+    {"python", {"model", "support", "policies", "scenario", "setup", "engine", "results", "report", "study", "cli"}},
 };
 
 // The includes of a file of this folder that break the rules.
