@@ -29,7 +29,8 @@ SacctTable::SacctTable(TextReader& reader, const TraceOptions& options, Format f
       ids_(source_->all_of({"JobID", "JobIDRaw"})),
       blank_in_steps_(source_->all_of({"Partition", "User", "Timelimit", "TimelimitRaw"})),
       name_(source_->first_of({"JobName"})),
-      reads_cancelled_(options.reads_cancelled) {
+      reads_cancelled_(options.reads_cancelled),
+      partition_(options.as_submitted.value_or(false) ? source_->first_of({"Partition"}) : Column()) {
   const Header& printed = source_->header();
   std::vector<std::string> names = printed.names();
   Dialect dialect = source_->dialect();
@@ -101,6 +102,11 @@ bool SacctTable::next(Row& row) {
   }
   times_.clear_false_dates(row);
   warn_of_cut_values(row);
+  if (partition_ && row.cells[*partition_].find(',') != std::string_view::npos) {  // sbatch -p short,long
+    partitions_ = row.cells[*partition_];
+    std::ranges::replace(partitions_, ',', '|');
+    row.cells[*partition_] = partitions_;
+  }
   if (reads_cancelled_) {
     row.no_job = times_.complete_if_cancelled(row);
   } else {

@@ -33,6 +33,8 @@ class SacctTable final : public Table {
   std::vector<std::size_t> blank_in_steps_;
   Column name_;
   bool reads_cancelled_;
+  Column partition_;  // only as submitted
+  std::string partitions_;
   std::set<std::size_t> compared_columns_;  // those that a label or a filter reads
   bool warned_of_steps_ = false;
 };
