@@ -55,6 +55,21 @@ TEST_CASE("every spelling of a job's GRES gives its total of GPUs") {
   CHECK(trace.warnings.empty() == !gres.starts_with("PER_SOCKET"));
 }
 
+TEST_CASE("as submitted, a job that got whole nodes for fewer CPUs is exclusive, and takes what it asked for") {
+  TraceOptions options = cluster_options();
+  options.as_submitted = true;
+  options.node_sizes = {8, 12, 32};
+  const auto [nodes, got, is_exclusive] = GENERATE(table<int, int, bool>(
+      {{1, 8, true}, {1, 4, false}, {1, 10, false}, {2, 20, true}, {2, 28, false}, {3, 52, true}, {3, 100, false}}));
+  CAPTURE(nodes, got);
+  const Trace trace = sacct_job("NNodes|NCPUS|ReqCPUS|ReqMem|AllocTRES",
+                                std::to_string(nodes) + "|" + std::to_string(got) + "|3|6M|mem=9M", options);
+  CHECK(first_is_exclusive(trace) == is_exclusive);
+  CHECK(trace.jobs.front().slots == (is_exclusive ? 3 : got));
+  CHECK(first_demand(trace, 0) == (is_exclusive ? 6 : 9) * sacct_mib);
+  CHECK(first_nodes(trace) == nodes);
+}
+
 TEST_CASE("GPUs come from the first field of a row that lists any") {
   const TraceOptions gpus{.file = "", .columns = {{"slots", "gpus"}}};
   CHECK(jobs_in(sacct_job("AllocGRES|AllocTRES", "|cpu=1,gres/gpu=2", gpus)) == "1 0 5 2");
