@@ -1,3 +1,4 @@
+#include <simgrid/forward.h>  // version.h needs it first
 #include <simgrid/version.h>
 #include <simgrid/s4u/Engine.hpp>
 #include <simgrid/s4u/Host.hpp>
