@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Tries slotsim as its users get it: from the Debian package, and from a fresh clone of the last commit.
+# Tries slotsim as its users get it: from the Debian package, from the wheel, and from a fresh clone of the last commit.
 # It installs the package and removes it again.
 set -euo pipefail
 
@@ -38,9 +38,20 @@ done
 try /usr/bin/slotsim /usr/share/slotsim/examples/plugin
 as_root dpkg --purge slotsim
 
+echo "== from the wheel"
+"$root/build/venv/bin/pip" install --quiet --no-deps --target "$work/wheel" "$root"/build/slotsim-*manylinux*.whl
+test -s "$work"/wheel/slotsim-*.dist-info/licenses/bundled/libsimgrid*.copyright
+ldd "$work"/wheel/slotsim/_native.*.so >"$work/loaded.txt"
+for library in simgrid Cbc yaml-cpp boost_iostreams; do
+  grep -q "lib$library.* => $work/wheel/" "$work/loaded.txt"
+done
+cd "$work"
+PYTHONPATH=$work/wheel "$root/build/venv/bin/python" -m slotsim run "$root/scenarios/quickstart.yaml" >table.txt
+grep -q '^Offline optimum (exact)' table.txt
+
 echo "== from a clone"
 git clone --quiet "file://$root" "$work/clone"
 cd "$work"
 clone/dev run clone/scenarios/quickstart.yaml --quiet 2> >(tail -n 20 >&2)
 try "$work/clone/build/slotsim" "$work/clone/examples/plugin" -Dslotsim_DIR="$work/clone/build"
-echo "install: both ways work"
+echo "install: all three ways work"
