@@ -160,7 +160,14 @@ void add_target_caveats(const Question& question, const results::Target& target,
     notes.push_back(fmt::format("{} of the jobs started and then failed, which {} does not count",
                                 percent(reading.failed_share), name));
   }
-  if (reading.estimate.ci95 == 0.0) {
+  if (reading.estimate.ci95 != 0.0) {
+    return;
+  }
+  if (const scenario::Scenario scenario = question.scenario_at(question.largest());
+      std::holds_alternative<input::TraceOptions>(scenario.jobs) && !scenario.variation.is_random() &&
+      scenario.rules.capacity == Capacity::concurrent) {
+    notes.push_back(fmt::format("every seed gave the same {}, as a log is one workload; 'jobs.jitter: 1s' shows how much of it is chance", name));
+  } else {
     const double unseen = 1 - std::pow(0.05, 1 / static_cast<double>(question.spec().seeds));
     notes.push_back(
         fmt::format("every seed gave the same {}; if the jobs are random, what happens on up to {:.2g}% of "

@@ -1,8 +1,10 @@
 #include "study/plan/offline_limit.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include "optimum/bounds.hpp"
+#include "optimum/wait/wait_limits.hpp"
 #include "report/text/plan_text.hpp"
 #include "results/knob_steps.hpp"
 #include "results/statistics.hpp"
@@ -12,15 +14,25 @@
 namespace slotsim::study {
 namespace {
 
+// Waits cover only the jobs that start, so a scheduler that may leave some out can shorten them at will.
+bool has_a_bound(const Question& question, const scenario::Scenario& scenario, const results::Target& target) {
+  const std::optional<double> may_reject = allowed_rejections(question.targets(), target);
+  bool waits_end = false;
+  for (std::size_t policy = 0; policy < scenario.policies.size(); ++policy) {
+    waits_end = waits_end || (target.is_wait() && queue_of(scenario, policy)->max_wait < never);
+  }
+  return !target.is_wait() || (may_reject ? *may_reject == 0 : scenario.rules.waits_without_limit() && !waits_end);
+}
+
 // A miss at one size carries over to smaller ones only if they are the same instance with less in it.
 std::string obstacle_to_a_proof(const Question& question, const StudyOptions& options) {
   if (!options.optimum) {
     return "left out by --no-optimum";
   }
-  if (std::ranges::all_of(question.targets(), &results::Target::is_wait)) {
-    return "one is proven for rejection targets only, not for waits";
-  }
   const scenario::Scenario scenario = question.scenario_at(question.largest());
+  if (std::ranges::none_of(question.targets(), [&](const auto& own) { return has_a_bound(question, scenario, own); })) {
+    return "with 'queue.max_wait', a scheduler could shorten the waits by rejecting jobs; add a 'rejection_rate' target";
+  }
   const auto* generator = std::get_if<workload::Generator>(&scenario.jobs);
   const auto draws_hosts = [](const workload::JobClass& job_class) { return job_class.candidates.has_value(); };
   if (generator != nullptr && question.knobs().front().is_count &&
@@ -34,20 +46,30 @@ std::string obstacle_to_a_proof(const Question& question, const StudyOptions& op
   return "";
 }
 
-using LeastRates = SeedResult<std::optional<double>>;
+double least_figure(const Instance& instance, const std::vector<bool>& counted, const results::Target& target) {
+  if (!target.is_wait()) {
+    const auto jobs = static_cast<double>(std::ranges::count(counted, true));
+    return std::max(optimum::least_rejections(instance, counted), 0.0) / jobs;
+  }
+  return target.measure == "mean_wait"
+             ? optimum::least_mean_wait(instance, counted, target.at_most)
+             : optimum::least_wait_percentile(instance, counted, target.measure == "p95_wait" ? 95 : 100, target.at_most);
+}
 
-// A rate is absent for a wait, and where no job counts.
-LeastRates least_rates(const Question& question, const scenario::Scenario& scenario) {
+using LeastFigures = SeedResult<std::optional<double>>;
+
+// A figure is absent for a target without a bound, and where no job counts.
+LeastFigures least_figures(const Question& question, const scenario::Scenario& scenario) {
   const std::vector<results::Target>& targets = question.targets();
-  LeastRates rates{std::vector<std::optional<double>>(targets.size())};
+  LeastFigures least{std::vector<std::optional<double>>(targets.size())};
   const Instance instance = question.problem_of(scenario).instance;
   for (std::size_t index = 0; index < targets.size(); ++index) {
     const std::vector<bool> counted = counted_jobs(instance, targets[index]);
-    if (const auto jobs = std::ranges::count(counted, true); jobs > 0 && !targets[index].is_wait()) {
-      rates.figures[index] = std::max(optimum::least_rejections(instance, counted), 0.0) / static_cast<double>(jobs);
+    if (std::ranges::count(counted, true) > 0 && has_a_bound(question, scenario, targets[index])) {
+      least.figures[index] = least_figure(instance, counted, targets[index]);
     }
   }
-  return rates;
+  return least;
 }
 
 // Below the plan's range the scenario may name a host that is not there.
@@ -69,20 +91,22 @@ std::vector<results::OfflineReading> OfflineLimit::bound(const results::Sizing& 
   if (!can_be_built(question_, sizing)) {
     return {};
   }
-  const std::vector<LeastRates> seeds =
+  const std::vector<LeastFigures> seeds =
       for_each_seed<std::optional<double>>(question_, question_.scenario_at(sizing), options_,
                                            "the offline limit with " + report::sizing_text(question_.knobs(), sizing),
-                                           [&](const scenario::Scenario& own) { return least_rates(question_, own); });
+                                           [&](const scenario::Scenario& own) { return least_figures(question_, own); });
   std::vector<results::OfflineReading> readings;
   for (std::size_t target = 0; target < question_.targets().size(); ++target) {
-    results::Sample rates;
-    for (const LeastRates& seed : seeds) {
-      if (seed.figures[target]) {
-        rates.add(*seed.figures[target]);
+    results::Sample figures;
+    bool is_endless = false;
+    for (const LeastFigures& seed : seeds) {
+      if (const std::optional<double> figure = seed.figures[target]) {
+        is_endless = is_endless || *figure == never;
+        figures.add(is_endless ? 0 : *figure);
       }
     }
-    if (rates.size() > 0) {
-      readings.push_back({sizing, target, rates.mean()});
+    if (figures.size() > 0) {
+      readings.push_back({sizing, target, is_endless ? never : figures.mean()});
     }
   }
   return readings;
@@ -112,7 +136,7 @@ std::int64_t OfflineLimit::needed_at_least(std::optional<std::int64_t> enough) {
 std::vector<results::OfflineReading> OfflineLimit::readings() const {
   std::vector<results::OfflineReading> all;
   for (const auto& [sizing, own] : readings_) {
-    all.insert(all.end(), own.begin(), own.end());
+    std::ranges::copy_if(own, std::back_inserter(all), [](const auto& reading) { return reading.least_rate < never; });
   }
   return all;
 }

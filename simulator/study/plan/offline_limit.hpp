@@ -1,7 +1,7 @@
-// Sizings at which no scheduler can meet a rejection target, even one that knows every job in advance.
+// Sizings at which no scheduler can meet a target, even one that knows every job in advance.
 //
-// A policy meets a target only if its mean rate over the seeds is within it. The same mean of each seed's proven least
-// rejections, among the very jobs that the rate counts, is at most that. So where it is over the target, all miss.
+// A policy meets a target only if its mean figure over the seeds is within it. The same mean of each seed's proven
+// least figure, over the very jobs that the target counts, is at most that. So where it is over the target, all miss.
 #pragma once
 
 #include <map>

@@ -163,6 +163,16 @@ std::vector<bool> counted_jobs(const Instance& instance, const results::Target& 
   return counted;
 }
 
+std::optional<double> allowed_rejections(const std::vector<results::Target>& all, const results::Target& target) {
+  std::optional<double> allowed;
+  for (const results::Target& other : all) {
+    if (!other.is_wait() && (other.job_class.empty() || other.job_class == target.job_class)) {
+      allowed = std::min(allowed.value_or(never), other.at_most);
+    }
+  }
+  return allowed;
+}
+
 const std::optional<Queue>& queue_of(const scenario::Scenario& scenario, std::size_t policy) {
   return scenario.policies[policy].queue ? scenario.policies[policy].queue : scenario.rules.queue;
 }

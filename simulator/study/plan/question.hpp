@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "results/plan_result.hpp"
@@ -44,6 +45,10 @@ class Question {
 
 // The jobs that a target's measure covers: those of its class that arrive after the warm-up.
 [[nodiscard]] std::vector<bool> counted_jobs(const Instance& instance, const results::Target& target);
+
+// The strictest of the rejection targets that cover all the jobs of this target, if there is one.
+[[nodiscard]] std::optional<double> allowed_rejections(const std::vector<results::Target>& all,
+                                                       const results::Target& target);
 
 // The queue that a policy runs with: its own, or else the scenario's.
 [[nodiscard]] const std::optional<Queue>& queue_of(const scenario::Scenario& scenario, std::size_t policy);

@@ -70,7 +70,7 @@ double highest_load(const InstanceFacts& facts) {
 SeedResult<SeedReading> simulate_seed(const Question& question, const scenario::Scenario& scenario) {
   const setup::Problem problem = question.problem_of(scenario);
   std::vector<SeedReading> readings;
-  RunOptions options{.optimum = false, .detail = results::Detail::measures};
+  RunOptions options{.optimum = false, .recorded = false, .detail = results::Detail::measures};
   options.on_outcome = [&](const policies::PolicySpec& /*spec*/, const Instance& instance,
                            const PolicyOutcome& outcome) {
     for (const results::Target& target : question.targets()) {
@@ -87,12 +87,6 @@ SeedResult<SeedReading> simulate_seed(const Question& question, const scenario::
     knows += fact + "\n";
   }
   return {readings, knows};
-}
-
-bool limits_rejections_of(const results::Target& target, const std::vector<results::Target>& all) {
-  return std::ranges::any_of(all, [&](const results::Target& other) {
-    return !other.is_wait() && (other.job_class.empty() || other.job_class == target.job_class);
-  });
 }
 
 // A seed without a job to count says nothing, so it is left out rather than taken as a perfect one.
@@ -117,7 +111,7 @@ results::TargetReading judge(const Question& question, std::size_t index,
                                  figures.size() == 0 ? "none" : "only one"));
   }
   results::TargetReading reading{figures.estimate(), figures.upper95(), rejected.mean(), failed.mean()};
-  reading.leaves_jobs_out = target.is_wait() && some_never_start && !limits_rejections_of(target, question.targets());
+  reading.leaves_jobs_out = target.is_wait() && some_never_start && !allowed_rejections(question.targets(), target);
   reading.met = !reading.leaves_jobs_out && is_within(reading.upper95.value_or(figures.mean()), target);
   return reading;
 }

@@ -97,7 +97,32 @@ TEST_CASE("wait targets give the slots that arithmetic gives and never the size 
   const Cli cli;
   const Json plan = cli.summary(burst_scenario(cli, "{" + target + "}}\nwhen_full: queue"), "", "plan");
   CHECK(plan["policies"][0]["needed"] == slots);
-  CHECK(plan["offline"]["needed_at_least"].is_null());
+  CHECK(plan["offline"]["needed_at_least"] == slots);
+}
+
+TEST_CASE("the offline limit of a wait target knows the best order, and needs every job to start") {
+  // On one slot the short job waits 100 s behind the long one, or the long one 1 s behind it.
+  const Cli cli;
+  const std::string yaml = burst_scenario(cli, "{mean_wait: 1}}\nwhen_full: queue");
+  cli.write("jobs.csv", "id,arrival,duration\nlong,0,100\nshort,0,1\n");
+  const Json plan = cli.summary(yaml, "", "plan");
+  CHECK(plan["policies"][0]["needed"] == 2);
+  CHECK(plan["offline"]["needed_at_least"] == 1);
+  const Json impatient = cli.summary(yaml, "--set queue.max_wait=1h", "plan")["offline"];
+  CHECK(impatient["needed_at_least"].is_null());
+  CHECK_THAT(impatient["note"].get<std::string>(), has_text("by rejecting jobs"));
+  const auto limit_with = [&](const std::string& rate) {
+    const std::string flags = "--set queue.max_wait=1h --set 'plan.target={mean_wait: 0.4, rejection_rate: " + rate + "}'";
+    return cli.summary(yaml, flags, "plan")["offline"]["needed_at_least"];
+  };
+  CHECK(limit_with("0") == 2);
+  CHECK(limit_with("0.5") == 1);
+}
+
+TEST_CASE("a plan over a log says how to tell chance from the figure") {
+  const Cli cli;
+  const std::string yaml = burst_scenario(cli, "{mean_wait: 4}}\nwhen_full: queue");
+  CHECK_THAT(cli.summary(yaml, "--set plan.seeds=2", "plan")["policies"][0]["notes"].dump(), has_text("jobs.jitter"));
 }
 
 TEST_CASE("a plan says when rejections or failures flatter its answer") {

@@ -1,4 +1,4 @@
-#include "optimum/wait/exact_waits.hpp"
+#include "optimum/wait/exact/exact_waits.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -8,8 +8,8 @@
 #include <tuple>
 #include <utility>
 
-#include "optimum/wait/list_scheduling.hpp"
-#include "optimum/wait/ways.hpp"
+#include "optimum/wait/upper/list_scheduling.hpp"
+#include "optimum/wait/exact/ways.hpp"
 
 namespace slotsim::optimum {
 namespace {

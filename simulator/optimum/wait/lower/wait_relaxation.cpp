@@ -1,4 +1,4 @@
-#include "optimum/wait/wait_relaxation.hpp"
+#include "optimum/wait/lower/wait_relaxation.hpp"
 
 #include <algorithm>
 #include <iterator>
@@ -7,16 +7,19 @@
 #include <utility>
 
 #include "optimum/bounds/dimensions.hpp"
-#include "optimum/wait/wide_rows.hpp"
+#include "optimum/wait/lower/wide_rows.hpp"
 
 namespace slotsim::optimum {
 namespace {
 
+bool has_spanning_jobs(const Instance& instance) {
+  return std::ranges::any_of(instance.jobs, [&](const Job& job) { return instance.shapes[job.shape].nodes != 1; });
+}
+
 Pools pools_for_waits(const Instance& instance) {
   constexpr std::size_t most_hosts_apart = 8;
-  const auto spans = [&](const Job& job) { return instance.shapes[job.shape].nodes != 1; };
   // An outage in one pool would end such a job in the others too.
-  if (!instance.outages.empty() && std::ranges::any_of(instance.jobs, spans)) {
+  if (!instance.outages.empty() && has_spanning_jobs(instance)) {
     return {instance, Merging::connected};
   }
   if (!instance.outages.empty() && instance.hosts.size() <= most_hosts_apart) {
@@ -42,12 +45,14 @@ double least_length(const Instance& instance, JobId job, const Pool& pool) {
 }  // namespace
 
 WaitRelaxation::WaitRelaxation(const WaitProblem& problem)
-    : instance_(problem.instance), pools_(pools_for_waits(instance_)), stops_(pools_.size()) {
+    : instance_(problem.instance), pools_(pools_for_waits(instance_)), stops_(pools_.size()), spare_times_(pools_.size()) {
   add_choices(problem);
   add_shares();
   add_stops();
   if (instance_.rules.retries > 0 && !instance_.outages.empty() && !problem.drops_retries) {
     add_last_tries();
+  } else if (!instance_.outages.empty() && !has_spanning_jobs(instance_)) {
+    add_spares();
   }
 }
 
@@ -128,6 +133,38 @@ void WaitRelaxation::add_stops() {
         stops.pop_back();
       }
       stops.push_back({outage.down, ups.size() == pools_[pool].hosts.size() ? ups.begin()->first : outage.down});
+    }
+  }
+}
+
+// Where the spare hosts add a smaller share to the room than the stops would cut from the jobs.
+void WaitRelaxation::add_spares() {
+  struct Lengths {
+    double longest = 0;
+    double whole = 0;
+    double cut = 0;
+  };
+  std::vector<Lengths> lengths(pools_.size());
+  for (const PoolChoice& choice : choices_) {
+    const double arrival = instance_.jobs[choice.job].arrival;
+    const auto stop = std::ranges::upper_bound(stops_[choice.pool], arrival, {}, &PoolStop::down);
+    Lengths& own = lengths[choice.pool];
+    own.longest = std::max(own.longest, choice.length);
+    own.whole += choice.length;
+    own.cut += stop == stops_[choice.pool].end() ? 0 : std::max(arrival + choice.length - stop->down, 0.0);
+  }
+  const double first = instance_.jobs.front().arrival;
+  const double last = instance_.jobs.back().arrival;
+  for (PoolId pool = 0; pool < pools_.size(); ++pool) {
+    const auto [longest, whole, cut] = lengths[pool];
+    double spare = 0;
+    for (const Outage& outage : pools_[pool].outages) {
+      spare += std::clamp(last - outage.down, 0.0, longest);
+    }
+    const auto hosts = static_cast<double>(pools_[pool].hosts.size());
+    if (hosts > 1 && 2 * spare * whole < cut * (last - first) * hosts) {
+      spare_times_[pool] = longest;
+      stops_[pool].clear();
     }
   }
 }

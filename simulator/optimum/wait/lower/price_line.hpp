@@ -55,8 +55,9 @@ class PriceLine {
     }
     return cost;
   }
-  // What the pool's room would cost, or more if the time lies within a cell.
-  [[nodiscard]] double worth_from(double time) const;
+  // What the pool's room would cost, or more if the time lies within a cell. Only with spare hosts can there be room
+  // for more than the pool.
+  [[nodiscard]] double worth_from(double time, bool has_spares) const;
 
   void add_load(Point from, Point to, std::span<const double> shares, double weight) {
     for (std::size_t row = 0; row < rows_; ++row) {

@@ -10,7 +10,7 @@
 #include <span>
 #include <vector>
 
-#include "optimum/wait/covers.hpp"
+#include "optimum/wait/lower/covers.hpp"
 
 namespace slotsim::optimum {
 

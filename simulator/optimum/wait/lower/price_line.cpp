@@ -1,4 +1,4 @@
-#include "optimum/wait/price_line.hpp"
+#include "optimum/wait/lower/price_line.hpp"
 
 #include <utility>
 
@@ -48,14 +48,14 @@ void PriceLine::set_grid(std::span<const double> edges) {
   take_load_from_room();
 }
 
-double PriceLine::worth_from(double time) const {
-  const std::uint32_t last = point(time).cell;
+double PriceLine::worth_from(double time, bool has_spares) const {
   double worth = worth_;
-  for (std::size_t cell = 0; cell <= last && cell + 1 < cells(); ++cell) {
+  for (std::size_t cell = 0; cell + 1 < cells() && edges_[cell] < time; ++cell) {
     const double width = edges_[cell + 1] - edges_[cell];
+    const double rest = std::max(edges_[cell + 1] - time, 0.0);
     for (std::size_t index = cell * rows_; index < (cell + 1) * rows_; ++index) {
-      const double left = std::min(uses_[index].room * width, std::max(edges_[cell + 1] - time, 0.0));
-      worth -= rates_[index].price * (uses_[index].room * width - left);
+      const double room = uses_[index].room * width;
+      worth -= has_spares && rest > 0 ? 0 : rates_[index].price * std::max(room - rest, 0.0);
     }
   }
   return worth;

@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "model/random.hpp"
-#include "optimum/wait/price_line.hpp"
-#include "optimum/wait/wait_relaxation.hpp"
+#include "optimum/wait/lower/price_line.hpp"
+#include "optimum/wait/lower/wait_relaxation.hpp"
 
 namespace slotsim::optimum {
 

@@ -1,4 +1,4 @@
-#include "optimum/wait/covers.hpp"
+#include "optimum/wait/lower/covers.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -40,7 +40,8 @@ std::int64_t Covers::renew(std::span<const PricedStart> starts, std::span<const 
       continue;
     }
     const PoolChoice& choice = choices[starts[job].choice];
-    const double size = choice.is_whole && choice.length > 0 ? std::ranges::max(relaxation_.shares(choice)) : 0;
+    const bool is_plain = choice.is_whole && choice.length > 0 && relaxation_.spare_time(choice.pool) == 0;
+    const double size = is_plain ? std::ranges::max(relaxation_.shares(choice)) : 0;
     if (size >= least_member_share) {
       events.emplace_back(choice.pool, starts[job].start, false, job);
     }

@@ -1,4 +1,4 @@
-#include "optimum/wait/ways.hpp"
+#include "optimum/wait/exact/ways.hpp"
 
 #include <algorithm>
 #include <map>

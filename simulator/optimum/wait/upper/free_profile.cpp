@@ -1,4 +1,4 @@
-#include "optimum/wait/free_profile.hpp"
+#include "optimum/wait/upper/free_profile.hpp"
 
 #include <algorithm>
 #include <cstring>

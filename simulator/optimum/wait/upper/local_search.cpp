@@ -1,11 +1,11 @@
-#include "optimum/wait/local_search.hpp"
+#include "optimum/wait/upper/local_search.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <span>
 #include <utility>
 
-#include "optimum/wait/calendar.hpp"
+#include "optimum/wait/upper/calendar.hpp"
 
 namespace slotsim::optimum {
 namespace {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "optimum/bounds/dual_feasible.hpp"
-#include "optimum/wait/wait_relaxation.hpp"
+#include "optimum/wait/lower/wait_relaxation.hpp"
 
 namespace slotsim::optimum {
 

@@ -1,4 +1,4 @@
-#include "optimum/wait/wait_prices.hpp"
+#include "optimum/wait/lower/wait_prices.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -62,9 +62,10 @@ void WaitPrices::set_grid(std::size_t stride) {
     line.set_grid(edges);
     const double begin = instance_.jobs.front().arrival;
     const double end = edges.empty() ? begin : edges.back();
-    for (const Outage& outage : relaxation_.pools()[pool].outages) {
-      line.add_load(line.point(std::clamp(outage.down, begin, end)), line.point(std::clamp(outage.up, begin, end)),
-                    relaxation_.shares_of_host(outage.host), 1);
+    const auto point = [&](double time) { return line.point(std::clamp(time, begin, end)); };
+    for (const auto& [host, down, up] : relaxation_.pools()[pool].outages) {
+      line.add_load(point(down), point(up), relaxation_.shares_of_host(host), 1);
+      line.add_load(point(down), point(down + relaxation_.spare_time(pool)), relaxation_.shares_of_host(host), -1);
     }
     line.take_load_from_room();
   }
@@ -139,7 +140,7 @@ void WaitPrices::scan(std::uint32_t index, const Starts& starts, Offer& best) co
     start = {std::max(next, start.time), start.cell + (by_start == next ? 1U : 0U)};
     finish = {starts.is_cut ? finish.time : start.time + choice.length, finish.cell + (by_finish == next ? 1U : 0U)};
   }
-  work_ += (3 + steps) * (3 + std::ssize(shares)) / 2 + passed;
+  work_ += (3 + steps) * (4 + std::ssize(shares)) / 2 + passed;
 }
 
 // Its cost is `most_cost` if no start is cheaper.
@@ -177,7 +178,9 @@ WaitPrices::Offer WaitPrices::best_offer(std::uint32_t index, double from, doubl
 double WaitPrices::price_job(JobId job) {
   const std::uint32_t first = relaxation_.first_choice(job);
   const std::span choices = relaxation_.choices().subspan(first, relaxation_.first_choice(job + 1) - first);
-  offers_.resize(std::max(offers_.size(), choices.size()));
+  if (offers_.size() < choices.size()) {
+    offers_.resize(choices.size());
+  }
   double least = never;
   for (std::uint32_t own = 0; own < choices.size(); ++own) {
     const double most = least * (1 + near_tie) + 1e-9;
@@ -214,8 +217,9 @@ double WaitPrices::price_job(JobId job) {
 // The bound at the present prices.
 double WaitPrices::price_jobs() {
   long double costs = 0;
-  for (JobId job = 0; job < instance_.jobs.size(); ++job) {
-    costs += price_job(job);
+  const std::span choices = relaxation_.choices();
+  for (std::size_t index = 0; index < choices.size(); index = relaxation_.first_choice(choices[index].job + 1)) {
+    costs += price_job(choices[index].job);
   }
   return static_cast<double>(costs) - worth_from(instance_.jobs.front().arrival);
 }
@@ -317,8 +321,8 @@ double WaitPrices::cost_of_stay(JobId job, std::span<const Part> parts, double f
 // With a margin for the rounding of long sums.
 double WaitPrices::worth_from(double from) const {
   double worth = covers_.worth();
-  for (const PriceLine& line : lines_) {
-    worth += line.worth_from(from) + 1e-9 * line.worth_from(instance_.jobs.front().arrival);
+  for (PoolId pool = 0; pool < lines_.size(); ++pool) {
+    worth += lines_[pool].worth_from(from, relaxation_.spare_time(pool) > 0) + 1e-9 * lines_[pool].worth_from(-never, false);
   }
   return worth * (1 + 1e-9);
 }

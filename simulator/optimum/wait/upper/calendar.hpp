@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "model/random.hpp"
-#include "optimum/wait/free_profile.hpp"
+#include "optimum/wait/upper/free_profile.hpp"
 #include "optimum/wait/timetable.hpp"
 
 namespace slotsim::optimum {

@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "optimum/wait/wait_prices.hpp"
+#include "optimum/wait/lower/wait_prices.hpp"
 
 namespace slotsim::optimum {
 

@@ -47,6 +47,9 @@ class WaitRelaxation {
   }
 
   [[nodiscard]] std::span<const PoolStop> stops(PoolId pool) const { return stops_[pool]; }
+  // On a large pool some outage is never far off, and every job would seem to end soon. There, a lost job is instead
+  // taken to run on, on a spare host that stays this long after each outage; and the pool has no stops. Else 0.
+  [[nodiscard]] double spare_time(PoolId pool) const { return spare_times_[pool]; }
   // An attempt that starts before this has a retry left, so it is the job's last only if no outage ends it.
   [[nodiscard]] double last_try_from(JobId job) const { return last_tries_.empty() ? -never : last_tries_[job]; }
 
@@ -54,6 +57,7 @@ class WaitRelaxation {
   void add_choices(const WaitProblem& problem);
   void add_shares();
   void add_stops();
+  void add_spares();
   void add_last_tries();
 
   const Instance& instance_;
@@ -64,6 +68,7 @@ class WaitRelaxation {
   std::vector<double> shares_;
   std::vector<double> host_shares_;
   std::vector<std::vector<PoolStop>> stops_;
+  std::vector<double> spare_times_;
   std::vector<double> last_tries_;
 };
 

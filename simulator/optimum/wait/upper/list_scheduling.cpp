@@ -1,4 +1,4 @@
-#include "optimum/wait/list_scheduling.hpp"
+#include "optimum/wait/upper/list_scheduling.hpp"
 
 #include <algorithm>
 #include <functional>
@@ -7,7 +7,7 @@
 #include <set>
 #include <utility>
 
-#include "optimum/wait/calendar.hpp"
+#include "optimum/wait/upper/calendar.hpp"
 
 namespace slotsim::optimum {
 namespace {

@@ -1,4 +1,4 @@
-#include "optimum/wait/wide_rows.hpp"
+#include "optimum/wait/lower/wide_rows.hpp"
 
 #include <algorithm>
 #include <functional>
@@ -97,7 +97,8 @@ std::vector<WideRow> WideRow::best_for(const Instance& instance, const Pool& poo
   constexpr std::size_t most_rows = 2;
   std::vector<std::pair<double, WideRow>> rows;
   add_best(instance, pool, {true, {}, pool.largest}, kinds, rows);
-  if (pool.hosts.size() > 1) {
+  const auto spans = [&](const JobKind& kind) { return instance.shape(kind.example.job).nodes != 1; };
+  if (pool.hosts.size() > 1 && std::ranges::any_of(kinds, spans)) {
     add_best(instance, pool, {false, {}, pool.slots}, kinds, rows);
   }
   for (ResourceId resource = 0; resource < pool.most.size(); ++resource) {

@@ -1,4 +1,4 @@
-#include "optimum/wait/calendar.hpp"
+#include "optimum/wait/upper/calendar.hpp"
 
 #include <algorithm>
 #include <functional>
