@@ -19,10 +19,12 @@ struct WaitRun {
 
 WaitRun run_easy(const std::string& hosts_and_jobs, const std::string& flags, int repeats) {
   const testing::Scratch scratch;
-  const std::string scenario = scratch.write(
-      "s.yaml", "capacity: concurrent\nwhen_full: queue\nqueue: {order: easy}\npolicies: [first-fit]\n" + hosts_and_jobs);
-  WaitRun run{measure_command(
-      fmt::format("exec '{}' run {} --quiet --out {} {} 2>/dev/null", SLOTSIM_PROGRAM, scenario, scratch.path("out"), flags), repeats)};
+  const std::string scenario =
+      scratch.write("s.yaml", "capacity: concurrent\nwhen_full: queue\nqueue: {order: easy}\npolicies: [first-fit]\n" +
+                                  hosts_and_jobs);
+  WaitRun run{measure_command(fmt::format("exec '{}' run {} --quiet --out {} {} 2>/dev/null", SLOTSIM_PROGRAM, scenario,
+                                          scratch.path("out"), flags),
+                              repeats)};
   const nlohmann::json policy = nlohmann::json::parse(scratch.read("out/summary.json"))["policies"][0];
   if (const nlohmann::json& least = policy["least_mean_wait"]; !least.is_null()) {
     run = {run.cost, least["lower"].get<double>(), least["upper"].get<double>(), policy["mean_wait"].get<double>()};

@@ -33,7 +33,8 @@ double least_mean_wait(const Instance& instance, const std::vector<bool>& counte
   // With a `max_wait`, a retry may time out.
   const WaitProblem problem{merged ? merged->instance() : instance, counted, counted,
                             !instance.rules.waits_without_limit()};
-  const double total = WaitSolver(problem, {std::vector<Reservation>(counted.size())}, {}).prove(far_beyond * target * jobs + 1);
+  const double total =
+      WaitSolver(problem, {std::vector<Reservation>(counted.size())}, {}).prove(far_beyond * target * jobs + 1);
   // A policy's waits carry rounding errors, which add up along a queue.
   const double error = uses_activities(instance) ? activity_slack : time_error * instance.jobs.back().arrival;
   return std::max(total / jobs * (1 - 1e-9) - error * jobs, 0.0);

@@ -116,7 +116,8 @@ WaitProblem WaitSolver::near_waits() const {
 void WaitSolver::list_by_priced_starts(const std::vector<double>& starts) {
   std::vector<double> keys(starts.size());
   const auto listing = [&](double weight, std::int64_t most_work) {
-    std::ranges::transform(starts, areas_, keys.begin(), [&](double start, double area) { return start + weight * area; });
+    std::ranges::transform(starts, areas_, keys.begin(),
+                           [&](double start, double area) { return start + weight * area; });
     return Listing{keys, most_work};
   };
   if (!consider(list_in_order(problem_, best_, listing(0.5, work_ / 6)))) {
@@ -161,7 +162,8 @@ double WaitSolver::solve() {
     prices.reset();
   }
   list_by_priced_starts(starts);
-  shorten_waits(problem_, {left, lower * (1 + 1e-3 / effort), 3e-3 / effort, progress_between(share_of_prices, 1)}, best_);
+  shorten_waits(problem_, {left, lower * (1 + 1e-3 / effort), 3e-3 / effort, progress_between(share_of_prices, 1)},
+                best_);
   upper_ = total_wait(problem_, best_);
   if (prices && lower < upper_) {
     // With more jobs than this it seldom succeeds.

@@ -166,7 +166,9 @@ void add_target_caveats(const Question& question, const results::Target& target,
   if (const scenario::Scenario scenario = question.scenario_at(question.largest());
       std::holds_alternative<input::TraceOptions>(scenario.jobs) && !scenario.variation.is_random() &&
       scenario.rules.capacity == Capacity::concurrent) {
-    notes.push_back(fmt::format("every seed gave the same {}, as a log is one workload; 'jobs.jitter: 1s' shows how much of it is chance", name));
+    notes.push_back(fmt::format(
+        "every seed gave the same {}, as a log is one workload; 'jobs.jitter: 1s' shows how much of it is chance",
+        name));
   } else {
     const double unseen = 1 - std::pow(0.05, 1 / static_cast<double>(question.spec().seeds));
     notes.push_back(

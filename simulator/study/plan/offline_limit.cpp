@@ -31,7 +31,8 @@ std::string obstacle_to_a_proof(const Question& question, const StudyOptions& op
   }
   const scenario::Scenario scenario = question.scenario_at(question.largest());
   if (std::ranges::none_of(question.targets(), [&](const auto& own) { return has_a_bound(question, scenario, own); })) {
-    return "with 'queue.max_wait', a scheduler could shorten the waits by rejecting jobs; add a 'rejection_rate' target";
+    return "with 'queue.max_wait', a scheduler could shorten the waits by rejecting jobs; add a 'rejection_rate' "
+           "target";
   }
   const auto* generator = std::get_if<workload::Generator>(&scenario.jobs);
   const auto draws_hosts = [](const workload::JobClass& job_class) { return job_class.candidates.has_value(); };
@@ -53,7 +54,8 @@ double least_figure(const Instance& instance, const std::vector<bool>& counted, 
   }
   return target.measure == "mean_wait"
              ? optimum::least_mean_wait(instance, counted, target.at_most)
-             : optimum::least_wait_percentile(instance, counted, target.measure == "p95_wait" ? 95 : 100, target.at_most);
+             : optimum::least_wait_percentile(instance, counted, target.measure == "p95_wait" ? 95 : 100,
+                                              target.at_most);
 }
 
 using LeastFigures = SeedResult<std::optional<double>>;
@@ -91,10 +93,10 @@ std::vector<results::OfflineReading> OfflineLimit::bound(const results::Sizing& 
   if (!can_be_built(question_, sizing)) {
     return {};
   }
-  const std::vector<LeastFigures> seeds =
-      for_each_seed<std::optional<double>>(question_, question_.scenario_at(sizing), options_,
-                                           "the offline limit with " + report::sizing_text(question_.knobs(), sizing),
-                                           [&](const scenario::Scenario& own) { return least_figures(question_, own); });
+  const std::vector<LeastFigures> seeds = for_each_seed<std::optional<double>>(
+      question_, question_.scenario_at(sizing), options_,
+      "the offline limit with " + report::sizing_text(question_.knobs(), sizing),
+      [&](const scenario::Scenario& own) { return least_figures(question_, own); });
   std::vector<results::OfflineReading> readings;
   for (std::size_t target = 0; target < question_.targets().size(); ++target) {
     results::Sample figures;

@@ -100,14 +100,15 @@ double total_by_prices(const Instance& instance, const Schedule& schedule) {
 Instance tiny_queue(std::uint64_t seed, bool activities) {
   Random random(77 * seed);
   const auto coin = [&] { return random() % 2 == 0; };
-  Instance instance = with_a_queue(tiny_instance(
-      seed, {false, coin(), coin() || coin(), coin(), coin(), coin(), true, coin(), activities, coin(), coin(), coin()}));
+  Instance instance = with_a_queue(tiny_instance(seed, {false, coin(), coin() || coin(), coin(), coin(), coin(), true,
+                                                        coin(), activities, coin(), coin(), coin()}));
   instance.rules.warm_up = random() % 4 == 0 ? 1 : 0;
   return instance;
 }
 
 // Equal hosts, on all of which each job may run.
-Instance all_at_once(std::size_t hosts, std::int32_t slots, std::int32_t job_slots, const std::vector<double>& durations) {
+Instance all_at_once(std::size_t hosts, std::int32_t slots, std::int32_t job_slots,
+                     const std::vector<double>& durations) {
   Instance instance = with_a_queue(with_hosts(std::vector(hosts, slots)));
   std::vector<HostId> all(hosts);
   std::iota(all.begin(), all.end(), 0);
@@ -284,8 +285,8 @@ TEST_CASE("each set of started jobs gets its own least wait") {
 }
 
 TEST_CASE("the least wait repeats, its progress only rises, and more effort narrows it") {
-  const Instance instance =
-      with_a_queue(random_traffic({.hosts = 1, .slots = 16, .jobs = 300, .candidates = 0, .busy_share = 0.8, .doublings = 4}));
+  const Instance instance = with_a_queue(
+      random_traffic({.hosts = 1, .slots = 16, .jobs = 300, .candidates = 0, .busy_share = 0.8, .doublings = 4}));
   const Schedule schedule = run_in_engine(instance);
   std::vector<double> shares;
   const optimum::LeastWait least =
@@ -302,8 +303,13 @@ TEST_CASE("the least wait repeats, its progress only rises, and more effort narr
 TEST_CASE("a plan's least waits are below those of a good schedule, and above 0 under overload") {
   for (std::uint64_t seed = 1; seed <= 4; ++seed) {
     CAPTURE(seed);
-    const Instance instance = with_a_queue(random_traffic(
-        {.hosts = 3, .slots = 4, .jobs = 150, .candidates = 2 * (seed % 2), .busy_share = 1.8, .doublings = seed > 2 ? 2 : 0}, seed));
+    const Instance instance = with_a_queue(random_traffic({.hosts = 3,
+                                                           .slots = 4,
+                                                           .jobs = 150,
+                                                           .candidates = 2 * (seed % 2),
+                                                           .busy_share = 1.8,
+                                                           .doublings = seed > 2 ? 2 : 0},
+                                                          seed));
     const std::vector counted(instance.jobs.size(), true);
     const Schedule schedule = run_in_engine(instance);
     const optimum::LeastWait least = least_wait_after(instance, schedule);

@@ -112,7 +112,8 @@ TEST_CASE("the offline limit of a wait target knows the best order, and needs ev
   CHECK(impatient["needed_at_least"].is_null());
   CHECK_THAT(impatient["note"].get<std::string>(), has_text("by rejecting jobs"));
   const auto limit_with = [&](const std::string& rate) {
-    const std::string flags = "--set queue.max_wait=1h --set 'plan.target={mean_wait: 0.4, rejection_rate: " + rate + "}'";
+    const std::string flags =
+        "--set queue.max_wait=1h --set 'plan.target={mean_wait: 0.4, rejection_rate: " + rate + "}'";
     return cli.summary(yaml, flags, "plan")["offline"]["needed_at_least"];
   };
   CHECK(limit_with("0") == 2);

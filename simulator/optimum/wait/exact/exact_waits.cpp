@@ -8,8 +8,8 @@
 #include <tuple>
 #include <utility>
 
-#include "optimum/wait/upper/list_scheduling.hpp"
 #include "optimum/wait/exact/ways.hpp"
+#include "optimum/wait/upper/list_scheduling.hpp"
 
 namespace slotsim::optimum {
 namespace {

@@ -322,7 +322,8 @@ double WaitPrices::cost_of_stay(JobId job, std::span<const Part> parts, double f
 double WaitPrices::worth_from(double from) const {
   double worth = covers_.worth();
   for (PoolId pool = 0; pool < lines_.size(); ++pool) {
-    worth += lines_[pool].worth_from(from, relaxation_.spare_time(pool) > 0) + 1e-9 * lines_[pool].worth_from(-never, false);
+    worth +=
+        lines_[pool].worth_from(from, relaxation_.spare_time(pool) > 0) + 1e-9 * lines_[pool].worth_from(-never, false);
   }
   return worth * (1 + 1e-9);
 }

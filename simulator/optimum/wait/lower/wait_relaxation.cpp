@@ -45,7 +45,10 @@ double least_length(const Instance& instance, JobId job, const Pool& pool) {
 }  // namespace
 
 WaitRelaxation::WaitRelaxation(const WaitProblem& problem)
-    : instance_(problem.instance), pools_(pools_for_waits(instance_)), stops_(pools_.size()), spare_times_(pools_.size()) {
+    : instance_(problem.instance),
+      pools_(pools_for_waits(instance_)),
+      stops_(pools_.size()),
+      spare_times_(pools_.size()) {
   add_choices(problem);
   add_shares();
   add_stops();

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "model/random.hpp"
-#include "optimum/wait/upper/free_profile.hpp"
 #include "optimum/wait/timetable.hpp"
+#include "optimum/wait/upper/free_profile.hpp"
 
 namespace slotsim::optimum {
 
