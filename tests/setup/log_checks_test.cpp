@@ -128,7 +128,7 @@ TEST_CASE("log checks: small examples and regular logs draw no warning") {
         std::string("arrival,duration\n0,1h\n7d,1h\n14d,1h\n21d,1h\n"), std::string("arrival,duration\n0,1\n30d,1\n"),
         std::string("arrival,duration,time_limit\n0,100,10\n1,100,10\n"),
         std::string("arrival,start,duration,slots\n0,0.1,0.2,4\n0,0.3,1,4\n")}) {
-    CHECK_THAT(warnings_of_log(content), Catch::Equals(""));
+    CHECK_THAT(warnings_of_log(content), Catch::Matchers::Equals(""));
   }
 }
 
@@ -140,14 +140,14 @@ TEST_CASE("log checks: the public logs draw no warning on their own machines") {
         std::pair("slurm/powersched_gpu_fixedwidth.sacct", 30'000), std::pair("slurm/ub_simple.sacct", 7904),
         std::pair("slurm/slurm2sql_data1.sacct", 1000), std::pair("batsim/test_delays.json", 4),
         std::pair("batsim/example_workload_hpc_seed1_jobs250.json", 128), std::pair("queues/jobs.csv", 100)}) {
-    CHECK_THAT(warnings_of_file({testing::public_data(file)}, slots), Catch::Equals(""));
+    CHECK_THAT(warnings_of_file({testing::public_data(file)}, slots), Catch::Matchers::Equals(""));
   }
   for (const std::string list : {"default", "gpushare60", "gpuspec33"}) {
     CHECK_THAT(
         warnings_of_file({.file = testing::public_data("alibaba/openb_pod_list_" + list + ".csv"),
                           .columns = {{"arrival", "creation_time"}, {"end", "deletion_time"}, {"slots", "num_gpu"}}},
                          6212),
-        Catch::Equals(""));
+        Catch::Matchers::Equals(""));
   }
 }
 
