@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "cli/command.hpp"
+#include "input/text/words.hpp"
 #include "model/errors.hpp"
 #include "report/text/instance_text.hpp"
 #include "setup/init/init.hpp"
@@ -48,14 +49,21 @@ int init_command(const Invocation& invocation) {
   setup::InitRequest request;
   bool force = false;
   bool quiet = false;
+  std::string fields;
   po::options_description flags;
   auto add = flags.add_options();
   add("out", po::value(&request.out)->value_name("FILE"), "where the scenario goes (default: standard output)");
   add("force", po::bool_switch(&force), "overwrite that file if it exists");
   add("lenient", po::bool_switch(&request.lenient),
       "go on where the files disagree; leave out and count malformed rows and the jobs of unknown partitions");
+  add("fields", po::value(&fields)->value_name("A,B,..."), "the columns of an sacct dump that has no header");
   add("quiet", po::bool_switch(&quiet), "no notes or warnings");
   request.files = invocation.parse_all(flags);
+  if (!fields.empty()) {
+    std::vector<std::string_view> names;
+    input::split(fields, ",", names);
+    request.fields.assign(names.begin(), names.end());
+  }
   if (request.out == "-") {
     request.out.clear();
   }

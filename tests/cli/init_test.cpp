@@ -128,6 +128,8 @@ TEST_CASE("init follows Slurm's other ways to set the scheduler") {
   CHECK_THAT(with_settings("PriorityType=priority/basic"), !has_text("multifactor"));
   CHECK_THAT(with_settings("SelectTypeParameters=CR_Core"), has_text("resources: {gpu: devices}"));
   CHECK_THAT(with_settings("PriorityWeightPartition=10 PriorityFlags=NO_NORMAL_PART"), has_text("partition: 50 "));
+  site.write("either.sacct", with_text_replaced(site_log, "|gpu|", "|gpu,batch|"));
+  CHECK(site.instance("either.sacct slurm.conf")["jobs"] == 3);
   site.write("config.txt", "Configuration data as of 2026-03-01T08:00:00\nPriorityWeightAge       = 77\n");
   CHECK_THAT(site.scenario("jobs.sacct slurm.conf config.txt"), has_text("age: 77"));
   site.write("jobs.sacct", "JobID|Submit|Elapsed|NCPUS\n1|2026-03-01T08:00:00|00:10:00|2\n");
@@ -241,6 +243,13 @@ TEST_CASE("init writes a scenario for each other format of log, with hosts or wi
   }
   CHECK_THAT(site.scenario("jobs.csv hosts.csv"),
              has_text("{name: n, count: 2, slots: 16, resources: {memory: 64GiB}"));
+  site.write("sized.csv", "name,slots,memory\nn1,16,64GiB\n");
+  CHECK_THAT(site.scenario("jobs.csv sized.csv"), has_text("resources: {memory: 64GiB}"));
+  site.write("sized.csv", "name,slots,memory\nn1,16,64\n");
+  CHECK_THAT(site.shell("slotsim init jobs.csv sized.csv").err, has_text("the column 'memory' has no unit"));
+  site.write("bare.sacct", "1|2026-03-01T08:00:00|00:10:00|6\n");
+  CHECK_THAT(site.error("bare.sacct"), has_text("--fields"));
+  CHECK(site.instance("bare.sacct --fields JobID,Submit,Elapsed,NCPUS")["slots"] == 6);
   site.write("bound.csv", "id,hosts\na,n1|big\n");
   CHECK(site.instance("bound.csv hosts.csv")["jobs"] == 1);
   for (const std::string log : {"pbs/torque", "lsf/version10", "grid_engine/json", "sacct/json"}) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "input/table/csv_table.hpp"
+#include "input/text/quantities.hpp"
 #include "input/text/text_reader.hpp"
 #include "input/text/words.hpp"
 #include "model/suggestion.hpp"
@@ -49,7 +50,18 @@ Column column_called(const Header& header, std::string_view names, Dimension dim
   return std::nullopt;
 }
 
-void guess_resources(CsvGuess& guess) {
+// As in "256GiB".
+bool first_cell_has_unit(Table& table, std::size_t column) {
+  try {
+    Row row;
+    const std::string_view cell = table.next(row) && column < row.cells.size() ? trimmed(row.cells[column]) : "";
+    return !parse_number(cell) && parse_bytes(cell);
+  } catch (const BadRow&) {
+    return false;
+  }
+}
+
+void guess_resources(Table& table, CsvGuess& guess) {
   const std::vector<std::string>& names = guess.header.names();
   for (const std::string& name : names) {
     if (name_key(name).starts_with("resources.")) {
@@ -61,8 +73,10 @@ void guess_resources(CsvGuess& guess) {
   }
   // A bare number of no known unit would be read as bytes.
   const Column memory = column_called(guess.header, "memory mem ram reqmem", Dimension::size);
-  if (memory && split_unit(guess.header, *memory, Dimension::size).unit) {
+  if (memory && (split_unit(guess.header, *memory, Dimension::size).unit || first_cell_has_unit(table, *memory))) {
     guess.resource_columns[guess.resources.emplace_back("memory")] = {names[*memory]};
+  } else if (memory) {
+    guess.unitless_memory = names[*memory];
   }
   if (const Column gpus = column_called(guess.header, "gpus gpu ngpus numgpus numgpu gpucount")) {
     guess.resource_columns[guess.resources.emplace_back("gpu")] = {names[*gpus]};
@@ -89,7 +103,9 @@ CsvGuess guess_csv_columns(const std::string& file, RowsOf rows) {
     expected.insert(expected.end(), others.begin(), others.end());
   }
   TextReader reader(file);
-  CsvGuess guess{CsvTable(reader, {}, expected).header()};
+  const TextOptions options;
+  CsvTable table(reader, options, expected);
+  CsvGuess guess{table.header()};
   for (const UsualNames& names : usual) {
     const bool is_superseded = (names.role == "end" && guess.has("duration")) ||
                                (names.role == "duration" && guess.has("end")) ||
@@ -99,7 +115,7 @@ CsvGuess guess_csv_columns(const std::string& file, RowsOf rows) {
       guess.columns[names.role] = guess.header.names()[*column];
     }
   }
-  guess_resources(guess);
+  guess_resources(table, guess);
   return guess;
 }
 

@@ -17,6 +17,7 @@ struct CsvGuess {
   std::map<std::string, std::vector<std::string>> resource_columns{};
   Units units{};
   std::vector<std::string> resources{};  // all that the file has, mapped or not
+  std::string unitless_memory{};         // a column of memory that is not among them
 
   // Whether some column gives this part of a job or a host.
   [[nodiscard]] bool has(const std::string& role) const;

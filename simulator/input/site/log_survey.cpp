@@ -115,9 +115,9 @@ std::optional<StatedSize> batsim_size(TextReader& reader) {
 
 }  // namespace
 
-SacctSurvey survey_sacct(const std::string& file) {
+SacctSurvey survey_sacct(const std::string& file, const std::vector<std::string>& fields) {
   TextReader reader(file);
-  const TraceOptions options{.file = file};
+  const TraceOptions options{.file = file, .fields = fields};
   SacctTable table(reader, options);
   SacctSurveyor surveyor(table.header());
   for (Row row;;) {

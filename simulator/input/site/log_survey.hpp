@@ -5,6 +5,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "input/table/table.hpp"
 
@@ -34,7 +35,7 @@ struct SacctSurvey {
 };
 
 // Skips malformed rows, which are the job reader's to report. Throws InputError.
-[[nodiscard]] SacctSurvey survey_sacct(const std::string& file);
+[[nodiscard]] SacctSurvey survey_sacct(const std::string& file, const std::vector<std::string>& fields = {});
 
 struct StatedSize {
   std::string key;  // MaxProcs, MaxNodes or nb_res

@@ -11,7 +11,7 @@ namespace slotsim::setup {
 
 InitResult init_scenario(const InitRequest& request) {
   Findings findings{.lenient = request.lenient};
-  Site site = read_site(request.files, findings);
+  Site site = read_site(request.files, request.fields, findings);
   Draft draft(request.out.empty() ? "" : std::filesystem::absolute(request.out).parent_path());
   write_site_scenario(site, draft, findings);
   site.trace = {};  // the scenario reads its own

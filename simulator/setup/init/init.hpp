@@ -10,8 +10,9 @@ namespace slotsim::setup {
 
 struct InitRequest {
   std::vector<std::string> files{};
-  std::string out{};     // where the scenario will be; empty if that is not known
-  bool lenient = false;  // goes on where the files disagree, and skips malformed rows
+  std::vector<std::string> fields{};  // of an sacct dump without a header
+  std::string out{};                  // where the scenario will be; empty if that is not known
+  bool lenient = false;               // goes on where the files disagree, and skips malformed rows
 };
 
 struct InitResult {

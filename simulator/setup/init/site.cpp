@@ -13,25 +13,23 @@ namespace slotsim::setup {
 namespace {
 
 // A reader's advice is about the keys of a scenario, and there is none yet.
-input::Trace read_site_log(const input::TraceOptions& options) {
-  try {
-    return input::read_trace(options);
-  } catch (const InputError& error) {
-    const std::string message = error.what();
-    if (message.find("skip_bad_rows") != std::string::npos) {
-      throw InputError(message + "\nslotsim init --lenient sets that key.");
-    }
-    if (message.find("fields") != std::string::npos) {
-      throw InputError(message + "\nFor slotsim init, the file needs a first line with the names of its columns.");
-    }
-    throw;
-  }
+[[noreturn]] void refuse_with_flag(const InputError& error) {
+  const std::string message = error.what();
+  const auto mentions = [&](const char* key) { return message.find(key) != std::string::npos; };
+  throw InputError(message + (mentions("skip_bad_rows") ? "\nslotsim init sets that key with --lenient."
+                              : mentions("'fields: [") ? "\nslotsim init takes the columns as --fields JobID,Submit,..."
+                                                       : ""));
 }
 
 class SiteReader {
  public:
-  SiteReader(const std::vector<std::string>& files, Findings& findings)
-      : site_{sort_site_files(files)}, findings_(findings) {}
+  SiteReader(const std::vector<std::string>& files, const std::vector<std::string>& fields, Findings& findings)
+      : site_{sort_site_files(files)}, findings_(findings) {
+    if (!fields.empty() && !files_.has_sacct()) {
+      throw InputError("slotsim init: --fields is for an sacct dump without a header, and no file is one");
+    }
+    site_.jobs.fields = fields;
+  }
 
   Site read() && {
     site_.slurm = read_slurm_site(files_, findings_);
@@ -40,8 +38,12 @@ class SiteReader {
     choose_resources();
     std::vector<Host> hosts = read_host_table();
     if (!files_.log.empty()) {
-      match_labels(hosts);
-      read_log();
+      try {
+        match_labels(hosts);
+        read_log();
+      } catch (const InputError& error) {
+        refuse_with_flag(error);
+      }
     }
     if (!site_.slurm.nodes_file.empty()) {
       hosts = site_.slurm.hosts(site_.jobs.resources, partitions_in_use(), findings_);
@@ -84,6 +86,7 @@ class SiteReader {
     jobs.file = files_.log;
     jobs.skip_bad_rows = findings_.lenient;
     jobs.multi_host = !site_.hosts.file.empty() && (!files_.log.empty() || files_.describe_slurm());
+    jobs.as_submitted = files_.has_sacct() && jobs.multi_host;
     if (is_table()) {
       job_guess_ = input::guess_csv_columns(files_.log, input::RowsOf::jobs);
       jobs.needs_durations = job_guess_.has("duration") || job_guess_.has("end") || site_.hosts.file.empty();
@@ -136,6 +139,14 @@ class SiteReader {
       }
     }
     site_.hosts.resources = site_.jobs.resources;
+    for (const input::CsvGuess* guess : {&job_guess_, &host_guess_}) {
+      if (!guess->unitless_memory.empty()) {
+        findings_.warn(guess->header.place(),
+                       fmt::format("memory is left out, since the column {} has no unit; give it "
+                                   "a name such as memory_mib or memory_gib",
+                                   input::shown(guess->unitless_memory)));
+      }
+    }
     for (const std::string& name : job_guess_.resources) {
       if (std::ranges::count(offered, name) == 0) {
         site_.remarks.push_back(fmt::format("The jobs' {} is left out: no file says what the hosts have of it.", name));
@@ -155,7 +166,7 @@ class SiteReader {
   // A job's partition, queue or model of GPU binds it to the hosts that have that label.
   void match_labels(const std::vector<Host>& hosts) {
     if (files_.has_sacct()) {
-      site_.survey = input::survey_sacct(files_.log);
+      site_.survey = input::survey_sacct(files_.log, site_.jobs.fields);
     }
     const input::Header& header = files_.has_sacct() ? site_.survey.header : job_guess_.header;
     for (const auto& pair :
@@ -178,7 +189,7 @@ class SiteReader {
   }
 
   void read_log() {
-    site_.trace = read_site_log(site_.jobs);
+    site_.trace = input::read_trace(site_.jobs);
     if (site_.trace.jobs.empty()) {
       std::vector<std::string> reasons;
       reasons.reserve(site_.trace.left_out.size());
@@ -201,7 +212,8 @@ class SiteReader {
     input::SlurmConfig& config = site_.slurm.config;
     if (site_.trace.details.users.empty() && site_.trace.details.accounts.empty() && uses_multifactor(site_.slurm) &&
         config.has(weight) && config.text(weight) != "0") {
-      const std::string cause = fmt::format("the log names no users or accounts, so {} is left out", config.quoted(weight));
+      const std::string cause =
+          fmt::format("the log names no users or accounts, so {} is left out", config.quoted(weight));
       findings_.warn({files_.log}, cause);
       site_.remarks.push_back(fmt::format("No fair share: {}.", cause));
       config.set(weight, "", {});
@@ -289,6 +301,8 @@ class SiteReader {
 
 }  // namespace
 
-Site read_site(const std::vector<std::string>& files, Findings& findings) { return SiteReader(files, findings).read(); }
+Site read_site(const std::vector<std::string>& files, const std::vector<std::string>& fields, Findings& findings) {
+  return SiteReader(files, fields, findings).read();
+}
 
 }  // namespace slotsim::setup

@@ -32,7 +32,8 @@ struct Site {
   }
 };
 
-// Throws InputError.
-[[nodiscard]] Site read_site(const std::vector<std::string>& files, Findings& findings);
+// `fields` name the columns of an sacct dump without a header. Throws InputError.
+[[nodiscard]] Site read_site(const std::vector<std::string>& files, const std::vector<std::string>& fields,
+                             Findings& findings);
 
 }  // namespace slotsim::setup

@@ -144,6 +144,9 @@ class SiteWriter {
     draft_.line("jobs:");
     draft_.line("  source: trace");
     draft_.line("  file: " + draft_.path(files_.log), "read as " + site_.trace.format);
+    if (!jobs.fields.empty()) {
+      draft_.line("  fields: " + yaml_list(jobs.fields));
+    }
     write_mappings(jobs, jobs.required_labels, draft_);
     for (const auto& [column, values] : jobs.filter) {
       draft_.line("  filter: " + yaml_map({{column, yaml_list(values)}}), "the log's other partitions have no nodes");
@@ -215,7 +218,7 @@ class SiteWriter {
 
   void write_unmodelled() const {
     const std::vector<Unmodelled> features = unmodelled_features(site_.slurm, site_.survey);
-    const std::vector<std::string> unseen = unseen_features(site_.survey);
+    const std::vector<std::string> unseen = missing_fields(site_.survey);
     if (!files_.has_sacct() && !files_.describe_slurm()) {
       if (!files_.log.empty() && site_.jobs.needs_durations) {
         draft_.gap();
@@ -231,8 +234,10 @@ class SiteWriter {
       draft_.comment(fmt::format("{}: {}", feature.what, fmt::join(feature.signs, "; ")), 0, " -");
     }
     if (!unseen.empty()) {
-      draft_.comment(
-          fmt::format("The dump lacks fields that could show more that is not modelled: {}.", fmt::join(unseen, ", ")));
+      draft_.comment(fmt::format("The dump lacks fields that could show more: {}.", fmt::join(unseen, ", ")));
+    }
+    if (site_.slurm.settings_file.empty()) {
+      draft_.comment("Without slurm.conf, the site's priorities and other settings are not known.");
     }
   }
 

@@ -111,7 +111,7 @@ class FeatureFinder {
              (name.starts_with("gres/") && !name.starts_with("gres/gpu"));
     });
     topic("Heterogeneous jobs (their parts start one by one)");
-    jobs(survey_.heterogeneous, "that are such parts");
+    jobs(survey_.heterogeneous, "with an id such as 7+1");
     topic("Requeueing (each run is a job of its own)");
     jobs(tally_of("REQUEUED"), "requeued");
   }
@@ -183,13 +183,11 @@ std::vector<Unmodelled> unmodelled_features(const SlurmSite& site, const input::
   return FeatureFinder(site, survey).find();
 }
 
-std::vector<std::string> unseen_features(const input::SacctSurvey& survey) {
+std::vector<std::string> missing_fields(const input::SacctSurvey& survey) {
   std::vector<std::string> unseen;
-  for (const auto& [field, feature] :
-       {std::pair("QOS", "QOS"), std::pair("Eligible", "dependencies"), std::pair("Reservation", "reservations"),
-        std::pair("Constraints", "features")}) {
+  for (const char* field : {"QOS", "Eligible", "Reservation", "Constraints"}) {
     if (survey.jobs > 0 && !survey.header.find_first(field)) {
-      unseen.push_back(fmt::format("{} ({})", field, feature));
+      unseen.emplace_back(field);
     }
   }
   return unseen;

@@ -17,7 +17,7 @@ struct Unmodelled {
 // Only what the files show. `survey` is empty without an sacct dump.
 [[nodiscard]] std::vector<Unmodelled> unmodelled_features(const SlurmSite& site, const input::SacctSurvey& survey);
 
-// What the site may use without this dump showing it, and the field of sacct that would.
-[[nodiscard]] std::vector<std::string> unseen_features(const input::SacctSurvey& survey);
+// The fields of sacct that could show more.
+[[nodiscard]] std::vector<std::string> missing_fields(const input::SacctSurvey& survey);
 
 }  // namespace slotsim::setup
