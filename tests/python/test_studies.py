@@ -83,7 +83,8 @@ def test_the_scenario_in_out_reproduces_a_run_from_dataframes():
 def test_a_bad_cell_is_named_by_its_row():
     jobs = JOBS.assign(duration=[10, "soon", 10]).set_axis([20, 21, 22])
     with pytest.raises(slotsim.InputError, match=r"the DataFrame of jobs, row 21: .*soon"):
-        slotsim.run(REJECTING, jobs=jobs)
+        slotsim.run(REJECTING, jobs=jobs, out="out")
+    assert list(Path().iterdir()) == []
 
 
 @pytest.mark.parametrize("assignment", ["hosts.small.count=-1", "hosts.smal.count=1", "capacty=horizon"])

@@ -154,6 +154,7 @@ def _command(
     """Runs the command. Its folder lasts as long as the context."""
     with contextlib.ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="slotsim-")) if out is None else out)
+        new_folders = [each for each in (folder / "inputs", folder) if not os.path.lexists(each)]
         request = Request(scenario, changes, assignments, folder / "inputs")
         words = [name, f"--out={folder}", *(f"--set={each}" for each in request.assignments)]
         for flag, value in flags.items():
@@ -164,6 +165,9 @@ def _command(
         except InputError as error:
             for file in request.written:
                 file.unlink(missing_ok=True)
+            for each in new_folders:
+                with contextlib.suppress(OSError):
+                    each.rmdir()
             raise InputError(request.in_callers_terms(str(error))) from None
         done.text = done.text.replace(f"Results are in {folder}\n", "") if out is None else done.text
         done.text = done.text.rstrip()
