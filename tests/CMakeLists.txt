@@ -28,7 +28,7 @@ if(SLOTSIM_TESTS)
   endfunction()
 
   foreach(folder model support policies input optimum engine platform workload scenario setup results report cli study
-      report/html compatibility layout)
+      report/html compatibility layout slurm)
     add_subdirectory(${folder})
   endforeach()
 endif()

@@ -1,0 +1,1 @@
+slotsim_tests(slurm LINK slotsim_test_cli)
