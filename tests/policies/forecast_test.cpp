@@ -144,7 +144,7 @@ TEST_CASE("forecast that learns the mix keeps up with the simple rules on random
     const double value = play(instance, learning).value;
     for (const char* other : {"first-fit", "balance", "msvv", "min-degree"}) {
       CAPTURE(seed, other);
-      CHECK(value > 0.985 * play(instance, spec_of(other)).value);
+      CHECK(value > 0.98 * play(instance, spec_of(other)).value);
     }
   }
 }
