@@ -250,6 +250,8 @@ TEST_CASE("init writes a scenario for each other format of log, with hosts or wi
   site.write("bare.sacct", "1|2026-03-01T08:00:00|00:10:00|6\n");
   CHECK_THAT(site.error("bare.sacct"), has_text("--fields"));
   CHECK(site.instance("bare.sacct --fields JobID,Submit,Elapsed,NCPUS")["slots"] == 6);
+  site.write("data.csv", "arrival,duration,input\n0,5,1000000\n");
+  CHECK(site.instance("data.csv hosts.csv")["jobs"] == 1);
   site.write("bound.csv", "id,hosts\na,n1|big\n");
   CHECK(site.instance("bound.csv hosts.csv")["jobs"] == 1);
   for (const std::string log : {"pbs/torque", "lsf/version10", "grid_engine/json", "sacct/json"}) {

@@ -90,7 +90,8 @@ class SiteReader {
     if (is_table()) {
       job_guess_ = input::guess_csv_columns(files_.log, input::RowsOf::jobs);
       jobs.needs_durations = job_guess_.has("duration") || job_guess_.has("end") || site_.hosts.file.empty();
-      jobs.multi_host = jobs.multi_host && (job_guess_.has("nodes") || files_.describe_slurm());
+      jobs.multi_host =
+          jobs.multi_host && (job_guess_.has("nodes") || job_guess_.has("exclusive") || files_.describe_slurm());
       jobs.columns = job_guess_.columns;
       if (!jobs.multi_host) {
         jobs.columns.erase("nodes");

@@ -87,6 +87,10 @@ class SiteWriter {
     if (!resources.empty()) {
       draft_.line("resources: " + yaml_map(resources));
     }
+    if (files_.platform.empty() && jobs.needs_durations &&
+        std::ranges::any_of(site_.trace.details.input_bytes, [](double bytes) { return bytes > 0; })) {
+      draft_.line("network: {host_bandwidth: 10Gbps}", "a guess, since the jobs have input data");
+    }
     for (const std::string& remark : site_.remarks) {
       draft_.comment(remark);
     }
