@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "cli/scenario_flags.hpp"
 #include "report/files/instance_files.hpp"
 #include "report/files/run_json.hpp"
@@ -8,6 +10,13 @@
 
 namespace slotsim::cli {
 namespace {
+
+bool limits_partitions(const scenario::Scenario& scenario) {
+  return std::ranges::any_of(scenario.policies, [&](const policies::PolicySpec& policy) {
+    const std::optional<Queue>& queue = policy.queue ? policy.queue : scenario.rules.queue;
+    return queue && std::ranges::count(queue->limits, "partition", &Limit::per) > 0;
+  });
+}
 
 // How a scenario names the files beyond the hosts and jobs.
 std::string keys_text(const Instance& instance) {
@@ -35,7 +44,8 @@ int export_command(const Invocation& invocation) {
     }
   }
   support::ResultFolder folder(flags.folder(scenario), flags.inputs(scenario));
-  const std::vector<std::string> names = report::write_instance_files(folder, offered ? *offered : problem.instance);
+  const std::vector<std::string> names =
+      report::write_instance_files(folder, offered ? *offered : problem.instance, limits_partitions(scenario));
   folder.commit();
   flags.show(report::instance_json(problem.facts),
              fmt::format("{}{} and {} are in {}\n{}", report::headline(problem.facts),

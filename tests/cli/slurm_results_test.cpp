@@ -12,7 +12,7 @@ queue:
   slurm: {bf_interval: 5, tiers: {batch: 2}}
   priority: {multifactor: {weights: {fair_share: 1000}, half_life: 1d, shares: site.sshare, initial_usage: true}}
 hosts: [{name: node, slots: 4, labels: {partition: batch}}]
-jobs: {source: trace, file: site.sacct}
+jobs: {source: trace, file: site.sacct, columns: {requires: {partition: Partition}}}
 policies: [slurm]
 )";
 
@@ -56,12 +56,15 @@ TEST_CASE("the export of a Slurm site has its cancelled jobs and shares, and rep
   CHECK(cli.read("copy/shares.txt") == twin_shares);
   const CsvRow cancelled = cli.csv("copy/cancelled.csv").at(0);
   CHECK(Json{cancelled.at("id"), cancelled.at("arrival"), cancelled.at("duration")} == Json{"2", "10", "290"});
-  const Json copy =
-      cli.summary(slurm_twin,
-                  "--no-optimum --set 'hosts={file: copy/hosts.csv}' --set jobs.file=copy/jobs.csv "
-                  "--set jobs.cancelled=copy/cancelled.csv --set queue.priority.multifactor.shares=copy/shares.txt");
+  const Json copy = cli.summary(
+      slurm_twin,
+      "--no-optimum --set 'hosts={file: copy/hosts.csv}' --set jobs.columns=null --set jobs.file=copy/jobs.csv "
+      "--set jobs.cancelled=copy/cancelled.csv --set queue.priority.multifactor.shares=copy/shares.txt");
   CHECK(logged(cli, "slurm", "starting_time") == starts);
   CHECK(copy["recorded"] == original["recorded"]);
+  CHECK_FALSE(cli.csv("copy/jobs.csv").at(0).contains("requires.partition"));
+  cli.shell("slotsim export s.yaml --out copy --set 'queue.limits=[{per: partition, slots: 4}]'");
+  CHECK(cli.csv("copy/jobs.csv").at(0).at("requires.partition") == "batch");
 }
 
 TEST_CASE("check and summary.json give the settings of a Slurm queue and of multifactor priority") {

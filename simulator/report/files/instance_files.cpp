@@ -63,7 +63,24 @@ struct JobCellWriter {
   void operator()(const std::string& cell) const { csv.text(cell); }
 };
 
-void write_native_jobs(support::OutputFile file, const Instance& instance) {
+// `hosts` already says where a job may run. These are for the queue's limits and partitions, and a partition is left
+// out where `queue` can stand in for it.
+std::vector<std::pair<std::string, const NameColumn*>> needed_labels(const Instance& instance, bool limits_partitions) {
+  const NameColumn& queues = instance.details.queues;
+  std::vector<std::pair<std::string, const NameColumn*>> labels;
+  for (const auto& [label, values] : instance.details.required_labels) {
+    bool is_spare = label == "partition" && !limits_partitions && !queues.empty();
+    for (JobId job = 0; is_spare && job < instance.jobs.size(); ++job) {
+      is_spare = values[job] == queues[job];
+    }
+    if (!is_spare) {
+      labels.emplace_back(label, &values);
+    }
+  }
+  return labels;
+}
+
+void write_native_jobs(support::OutputFile file, const Instance& instance, bool limits_partitions) {
   std::vector<const JobColumn*> columns;
   std::vector<std::string> header;
   for (const JobColumn& column : job_columns()) {
@@ -73,8 +90,8 @@ void write_native_jobs(support::OutputFile file, const Instance& instance) {
     }
   }
   add_resource_names(instance, header);
-  // `hosts` already says where a job may run. These are for the queue's limits and partitions.
-  for (const auto& [label, values] : instance.details.required_labels) {
+  const auto labels = needed_labels(instance, limits_partitions);
+  for (const auto& [label, values] : labels) {
     header.push_back("requires." + label);
   }
   CsvWriter csv(std::move(file), header);
@@ -83,8 +100,8 @@ void write_native_jobs(support::OutputFile file, const Instance& instance) {
       std::visit(JobCellWriter{csv}, job_cell(instance, *column, id));
     }
     write_quantities(csv, instance, instance.shape(id).demands);
-    for (const auto& [label, values] : instance.details.required_labels) {
-      csv.text(values[id]);
+    for (const auto& [label, values] : labels) {
+      csv.text((*values)[id]);
     }
     csv.end_row();
   }
@@ -119,12 +136,13 @@ std::string exported_shares_name(const Instance& instance, const std::string& fi
   return instance.shares.size() == 1 ? "shares.txt" : fmt::format("shares-{}.txt", position + 1);
 }
 
-std::vector<std::string> write_instance_files(support::ResultFolder& folder, const Instance& instance) {
+std::vector<std::string> write_instance_files(support::ResultFolder& folder, const Instance& instance,
+                                              bool limits_partitions) {
   std::vector<std::string> names{"hosts.csv", "jobs.csv"};
   write_native_hosts(folder, instance);
-  write_native_jobs(folder.create("jobs.csv"), instance);
+  write_native_jobs(folder.create("jobs.csv"), instance, limits_partitions);
   if (instance.cancelled) {
-    write_native_jobs(folder.create(names.emplace_back("cancelled.csv")), *instance.cancelled);
+    write_native_jobs(folder.create(names.emplace_back("cancelled.csv")), *instance.cancelled, limits_partitions);
   }
   for (const auto& [file, tree] : instance.shares) {
     folder.write(names.emplace_back(exported_shares_name(instance, file)), sshare_text(tree));
