@@ -52,7 +52,7 @@ void gpu_lists() {
     double percent = 0;
     double seconds = 0;
     for (int seed = 1; seed <= seeds; ++seed) {
-      seconds += measure_command(fmt::format("{} --seed {} >/dev/null 2>&1", command, seed), 1).seconds / seeds;
+      seconds += measure_command(fmt::format("{} --set seed={} >/dev/null 2>&1", command, seed), 1).seconds / seeds;
       const nlohmann::json found = nlohmann::json::parse(scratch.read("out/summary.json"))["policies"][0]["optimum"];
       percent += 100 * found["lower"].get<double>() / found["upper"].get<double>() / seeds;
     }

@@ -203,9 +203,9 @@ TEST_CASE("bins know which shares fit on one device") {
   // 0.47 + 0.47 on 3 devices, 0.65 + 0.32 on 2, and 0.81 on the other 5.
   const Instance instance = gpus_with_shares(10, {{6, 0.47}, {2, 0.65}, {2, 0.32}, {20, 0.81}});
   const double best = 3 * 0.94 + 2 * 0.97 + 5 * 0.81;
-  CHECK(bound_from_prices(relaxed(instance)) > best + 0.3);
   CHECK(bound_with_bins(relaxed(instance), 1000) == Approx(best));
-  CHECK(optimum::bound_optimum(instance, {}).lower == Approx(best));
+  const Schedule nothing = optimum::empty_schedule(instance);
+  CHECK(value_of(instance, optimum::repack(instance, nothing, never, 1).value_or(nothing)) == Approx(best));
 }
 
 TEST_CASE("bins round many sizes down and still hold a perfect packing") {

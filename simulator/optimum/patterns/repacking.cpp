@@ -67,7 +67,7 @@ class Repacker {
     std::vector<double> worths;
     while (work() < most_work_ && solve() && program_.worth() < enough) {
       worths.push_back(program_.worth());
-      if (worths.size() > patience && worths.back() < worths[worths.size() - patience - 1] * (1 + 2e-4)) {
+      if (worths.size() > patience && worths.back() <= worths[worths.size() - patience - 1] * (1 + 2e-4)) {
         return;
       }
       add_better_patterns();
@@ -118,7 +118,7 @@ class Repacker {
   }
 
   bool solve() {
-    program_work_ += 1000 * static_cast<double>(patterns_.size());
+    program_work_ += 1000 * static_cast<double>(patterns_.size() + 10);
     return program_.solve();
   }
 

@@ -10,11 +10,12 @@
 namespace slotsim::optimum {
 
 void search_patterns(const Relaxation& relaxation, const BoundsOptions& options, Gap& gap) {
-  if (!is_horizon(relaxation.instance()) || gap.is_narrow()) {
+  // These cost little beside the prices, and so aim at half the usual gap.
+  if (!is_horizon(relaxation.instance()) || gap.is_narrow(0.5)) {
     return;
   }
   gap.prove(down_to_grain(bound_with_bins(relaxation, gap.scaled(12'000)), relaxation.grain()));
-  if (gap.is_narrow() || !gap.has_schedule()) {
+  if (gap.is_narrow(0.5) || !gap.has_schedule()) {
     return;
   }
   // Rounding to whole hosts loses a little more.
