@@ -11,7 +11,7 @@ namespace slotsim::optimum {
 namespace {
 
 constexpr double least_member_share = 1.0 / 150;
-constexpr double least_blocked_share = 1.0 / 20;
+constexpr double least_blocked_share = 1.0 / 12;
 constexpr double least_lack = 1e-6;  // far above the rounding of shares
 
 }  // namespace
@@ -49,6 +49,9 @@ std::int64_t Covers::renew(std::span<const PricedStart> starts, std::span<const 
       const double part = static_cast<double>(std::min<std::uint64_t>(1 + random_() % 2000, 999)) / 1000;
       events.emplace_back(choice.pool, starts[job].start + part * choice.length, true, job);
     }
+  }
+  if (std::ranges::none_of(events, [](const auto& event) { return std::get<bool>(event); })) {
+    events.clear();
   }
   std::ranges::sort(events);
   std::vector<Running> running;  // the last to finish first

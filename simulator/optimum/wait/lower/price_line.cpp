@@ -65,8 +65,15 @@ void PriceLine::take_load_from_room() {
   use_up_load([](Rate& /*rate*/, Use& use, double load) { use.room = std::max(use.room - load, 0.0); });
 }
 
-void PriceLine::add_load_to_prices() {
-  use_up_load([](Rate& rate, Use& /*use*/, double load) { rate.price += std::max(load, 0.0); });
+void PriceLine::price_by_queue() {
+  constexpr double price_of_a_job = 1.5;
+  use_up_load([](Rate& rate, Use& /*use*/, double load) { rate.price = price_of_a_job * std::max(load, 0.0); });
+  for (std::size_t index = rates_.size() - rows_; index-- > 0;) {
+    if (rates_[index].price > 1) {
+      rates_[index].price = std::max(rates_[index].price, rates_[index + rows_].price);
+    }
+  }
+  take_load_from_room();
 }
 
 void PriceLine::follow_load(double step) {

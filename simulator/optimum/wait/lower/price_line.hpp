@@ -67,8 +67,10 @@ class PriceLine {
   }
   // Each of these uses up the load that was added.
   void take_load_from_room();
-  void add_load_to_prices();
   void follow_load(double step);
+  // For a load of 1 for each waiting job. To lose the pool for a second delays the longest queue that is still to come
+  // before nobody waits.
+  void price_by_queue();
 
  private:
   struct Rate {

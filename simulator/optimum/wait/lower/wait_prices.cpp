@@ -76,7 +76,7 @@ void WaitPrices::set_grid(std::size_t stride) {
   work_ += 20 * std::ssize(cells_);
 }
 
-// To lose a pool for a second costs about a second for each job that waits for it. The fullest row gets that price.
+// On the fullest row of each pool.
 void WaitPrices::set_first_prices() {
   const std::size_t rows = relaxation_.rows();
   std::vector<double> loads(lines_.size() * rows);
@@ -95,11 +95,11 @@ void WaitPrices::set_first_prices() {
         starts_[job].start > arrival && starts_[job].start < never) {
       const PoolId pool = relaxation_.choices()[starts_[job].choice].pool;
       PriceLine& line = lines_[pool];
-      line.add_load(line.point(arrival), line.point(starts_[job].start), {&loads[pool * rows], rows}, 0.5);
+      line.add_load(line.point(arrival), line.point(starts_[job].start), {&loads[pool * rows], rows}, 1);
     }
   }
   for (PriceLine& line : lines_) {
-    line.add_load_to_prices();
+    line.price_by_queue();
   }
 }
 
@@ -225,8 +225,8 @@ double WaitPrices::price_jobs() {
 }
 
 void WaitPrices::run_stage(int passes, std::int64_t most_work, const Effort& effort) {
-  constexpr double first_step = 0.3;
-  constexpr double last_step = 0.03;
+  constexpr double first_step = 0.4;
+  constexpr double last_step = 0.04;
   constexpr int renewal = 5;
   const std::int64_t begun = work_;
   double done = 0;
@@ -262,16 +262,16 @@ void WaitPrices::raise(const Effort& effort) {
     }
   }
   std::size_t stride = refinement;
-  while (crossed > 2.0 * static_cast<double>(stride * starts_.size())) {
+  while (crossed > 3.0 * static_cast<double>(stride * starts_.size())) {
     stride *= refinement;
   }
   set_grid(stride);
   set_first_prices();
   const int coarse_passes = std::max(effort.passes / 3, 1);
   for (bool is_last = false; bound_ < effort.enough;) {
-    const std::int64_t left = std::max<std::int64_t>(effort.most_work - work_, 3);
+    const std::int64_t left = std::max<std::int64_t>(effort.most_work - work_, 4);
     const std::int64_t before = work_;
-    run_stage(is_last ? effort.passes : coarse_passes, is_last ? left : left / 3, effort);
+    run_stage(is_last ? effort.passes : coarse_passes, is_last ? left : left / 4, effort);
     if (is_last) {
       break;
     }
