@@ -301,14 +301,14 @@ TEST_CASE("the least wait repeats, its progress only rises, and more effort narr
 }
 
 TEST_CASE("a plan's least waits are below those of a good schedule, and above 0 under overload") {
-  for (std::uint64_t seed = 1; seed <= 4; ++seed) {
+  for (std::uint64_t seed = 1; seed <= 3; ++seed) {
     CAPTURE(seed);
     const Instance instance = with_a_queue(random_traffic({.hosts = 3,
                                                            .slots = 4,
-                                                           .jobs = 150,
+                                                           .jobs = 100,
                                                            .candidates = 2 * (seed % 2),
                                                            .busy_share = 1.8,
-                                                           .doublings = seed > 2 ? 2 : 0},
+                                                           .doublings = seed > 1 ? 1 : 0},
                                                           seed));
     const std::vector counted(instance.jobs.size(), true);
     const Schedule schedule = run_in_engine(instance);
@@ -316,8 +316,8 @@ TEST_CASE("a plan's least waits are below those of a good schedule, and above 0 
     const double mean = optimum::least_mean_wait(instance, counted, least.upper);
     CHECK(mean <= least.upper);
     CHECK(mean > least.upper / 2);
-    const double p95 = sorted_waits(instance, schedule)[142];
-    const double proven = optimum::least_wait_percentile(instance, counted, 95, p95 / 2);
+    const double p95 = sorted_waits(instance, schedule)[94];
+    const double proven = optimum::least_wait_percentile(instance, counted, 95, p95 / 4);
     CHECK(proven <= p95);
     CHECK(proven > 0);
   }

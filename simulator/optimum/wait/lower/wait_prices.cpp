@@ -5,6 +5,8 @@
 #include <numeric>
 #include <utility>
 
+#include "optimum/wait/lower/fluid_bound.hpp"
+
 namespace slotsim::optimum {
 namespace {
 
@@ -252,6 +254,7 @@ void WaitPrices::run_stage(int passes, std::int64_t most_work, const Effort& eff
 }
 
 void WaitPrices::raise(const Effort& effort) {
+  bound_ = fluid_bound(relaxation_);
   // On the first grid a job waits through few cells.
   double crossed = 0;
   for (JobId job = 0; job < starts_.size(); ++job) {

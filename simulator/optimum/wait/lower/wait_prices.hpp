@@ -27,6 +27,7 @@ class WaitPrices {
     double enough = never;       // a bound at which it stops
     std::function<void(double share_done)> progress{};
   };
+  // The bound begins at the fluid one.
   void raise(const Effort& effort);
 
   [[nodiscard]] double bound() const { return bound_; }
