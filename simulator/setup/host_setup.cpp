@@ -1,6 +1,7 @@
 #include "setup/host_setup.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <set>

@@ -1,6 +1,7 @@
 #include "input/hosts/sinfo.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <set>

@@ -1,6 +1,7 @@
 #include "input/hosts/slurm_hosts.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

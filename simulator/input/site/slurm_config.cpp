@@ -1,6 +1,7 @@
 #include "input/site/slurm_config.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,7 @@
 #include "report/files/sweep_columns.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <span>
 

@@ -1,6 +1,7 @@
 #include "setup/init/draft.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>

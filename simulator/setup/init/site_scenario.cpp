@@ -1,6 +1,7 @@
 #include "setup/init/site_scenario.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

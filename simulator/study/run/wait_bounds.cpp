@@ -1,6 +1,7 @@
 #include "study/run/wait_bounds.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <memory>

@@ -1,6 +1,7 @@
 #include "study/sweep/merge.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <set>

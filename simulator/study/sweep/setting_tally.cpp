@@ -1,6 +1,7 @@
 #include "study/sweep/setting_tally.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
