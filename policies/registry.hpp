@@ -9,8 +9,8 @@
 #include <string_view>
 #include <vector>
 
-#include "model/demand_mix.hpp"
-#include "model/demand_stats.hpp"
+#include "model/demand/demand_mix.hpp"
+#include "model/demand/demand_stats.hpp"
 #include "model/instance.hpp"
 #include "model/job_mix.hpp"
 #include "policies/policy.hpp"

@@ -3,7 +3,7 @@
 
 #include <utility>
 
-#include "model/demand_mix.hpp"
+#include "model/demand/demand_mix.hpp"
 #include "policies/packing/dimensions.hpp"
 
 namespace slotsim::policies {

@@ -11,7 +11,7 @@
 #include <tuple>
 #include <utility>
 
-#include "model/demand_mix.hpp"
+#include "model/demand/demand_mix.hpp"
 #include "policies/packing/dimensions.hpp"
 
 namespace slotsim::policies {

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "model/demand_mix.hpp"
+#include "model/demand/demand_mix.hpp"
 #include "model/refinement.hpp"
 
 namespace slotsim::policies {

@@ -6,8 +6,8 @@
 #include <optional>
 #include <string>
 
-#include "model/demand_mix.hpp"
-#include "model/demand_stats.hpp"
+#include "model/demand/demand_mix.hpp"
+#include "model/demand/demand_stats.hpp"
 #include "model/instance.hpp"
 #include "model/instance_facts.hpp"
 #include "model/job_mix.hpp"

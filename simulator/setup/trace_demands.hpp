@@ -3,7 +3,7 @@
 #include <span>
 
 #include "input/jobs/trace.hpp"
-#include "model/demand_mix.hpp"
+#include "model/demand/demand_mix.hpp"
 
 namespace slotsim::setup {
 

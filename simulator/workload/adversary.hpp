@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "model/demand_stats.hpp"
+#include "model/demand/demand_stats.hpp"
 #include "model/errors.hpp"
 #include "model/schedule.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "model/demand_mix.hpp"
+#include "model/demand/demand_mix.hpp"
 #include "workload/generator.hpp"
 
 namespace slotsim::workload {

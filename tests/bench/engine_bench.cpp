@@ -8,7 +8,7 @@
 
 #include <stdexcept>
 #include "engine/simulate.hpp"
-#include "model/demand_stats.hpp"
+#include "model/demand/demand_stats.hpp"
 #include "policies/registry.hpp"
 #include "support/worker.hpp"
 #include "tests/bench/bench.hpp"

@@ -10,7 +10,7 @@
 
 #include <functional>
 #include "engine/simulate.hpp"
-#include "model/demand_stats.hpp"
+#include "model/demand/demand_stats.hpp"
 #include "optimum/bounds.hpp"
 #include "optimum/matching/b_matching.hpp"
 #include "policies/registry.hpp"

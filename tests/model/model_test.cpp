@@ -1,6 +1,6 @@
 #include <map>
 
-#include "model/demand_stats.hpp"
+#include "model/demand/demand_stats.hpp"
 #include "model/suggestion.hpp"
 #include "tests/helpers/catch.hpp"
 #include "tests/helpers/instances.hpp"

@@ -4,7 +4,7 @@
 #include <map>
 #include <numbers>
 
-#include "model/demand_stats.hpp"
+#include "model/demand/demand_stats.hpp"
 #include "tests/helpers/catch.hpp"
 #include "tests/helpers/instances.hpp"
 #include "workload/candidate_draw.hpp"

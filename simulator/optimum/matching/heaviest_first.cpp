@@ -6,7 +6,7 @@
 #include <numeric>
 #include <utility>
 
-#include "model/demand_stats.hpp"
+#include "model/demand/demand_stats.hpp"
 
 namespace slotsim::optimum {
 

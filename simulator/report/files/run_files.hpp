@@ -3,7 +3,7 @@
 
 #include <filesystem>
 
-#include "model/demand_stats.hpp"
+#include "model/demand/demand_stats.hpp"
 #include "model/instance.hpp"
 #include "results/run_result.hpp"
 #include "support/result_folder.hpp"

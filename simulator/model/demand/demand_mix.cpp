@@ -1,4 +1,4 @@
-#include "model/demand_mix.hpp"
+#include "model/demand/demand_mix.hpp"
 
 #include <cmath>
 #include <tuple>

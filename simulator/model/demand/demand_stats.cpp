@@ -1,4 +1,4 @@
-#include "model/demand_stats.hpp"
+#include "model/demand/demand_stats.hpp"
 
 #include <algorithm>
 
