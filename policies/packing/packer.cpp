@@ -74,7 +74,7 @@ class Packer final : public Policy, public ResourceAware, public FindsItsHost {
 
   HostId find_host(const Offer& offer, SetId eligible) override {
     constexpr std::size_t quick_to_list = 16;
-    if (offer.eligible_hosts.size() <= quick_to_list || resources_->is_exclusive()) {
+    if (offer.eligible_hosts.size() <= quick_to_list || (resources_ != nullptr && resources_->is_exclusive())) {
       return no_host;
     }
     prepare(offer);
