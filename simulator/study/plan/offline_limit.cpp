@@ -17,11 +17,7 @@ namespace {
 // Waits cover only the jobs that start, so a scheduler that may leave some out can shorten them at will.
 bool has_a_bound(const Question& question, const scenario::Scenario& scenario, const results::Target& target) {
   const std::optional<double> may_reject = allowed_rejections(question.targets(), target);
-  bool waits_end = false;
-  for (std::size_t policy = 0; policy < scenario.policies.size(); ++policy) {
-    waits_end = waits_end || (target.is_wait() && queue_of(scenario, policy)->max_wait < never);
-  }
-  return !target.is_wait() || (may_reject ? *may_reject == 0 : scenario.rules.waits_without_limit() && !waits_end);
+  return !target.is_wait() || (may_reject ? *may_reject == 0 : scenario.rules.waits_without_limit());
 }
 
 // A miss at one size carries over to smaller ones only if they are the same instance with less in it.
