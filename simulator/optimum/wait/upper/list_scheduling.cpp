@@ -167,7 +167,7 @@ class OrderedDispatcher {
 
   bool start(JobId job, double now, bool only_where_opened) {
     draft_.add_work(2);
-    if (instance_.jobs[job].slots > free_in_all_) {
+    if (instance_.jobs[job].slots > free_in_all_ || draft_.is_too_slow()) {
       return false;
     }
     const std::span eligible = instance_.eligible_hosts(job);

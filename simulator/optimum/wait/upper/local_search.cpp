@@ -231,7 +231,10 @@ class Replanner {
     for (const Part& part : jobs_[job].parts) {
       hosts_.push_back(part.host);
     }
-    for (const HostId host : group_) {
+    // A narrow job has no use for all the hosts of a wide one.
+    const std::size_t count = std::min(group_.size(), 4 * hosts_.size() + 4);
+    const std::size_t first = count < group_.size() ? below(group_.size() - count + 1) : 0;
+    for (const HostId host : std::span(group_).subspan(first, count)) {
       if (eligible.size() == instance_.hosts.size() || std::ranges::binary_search(eligible, host)) {
         hosts_.push_back(host);
       }
