@@ -30,9 +30,9 @@ done < <(libraries_of build/python/_native.*.so)
 licenses=$(echo "$top"/slotsim-*.dist-info)/licenses/bundled
 copy_licenses "$licenses" "${bundled[@]}"
 # These two are compiled in. The second has its licence only as the first comment of its header.
-packages=$("$python" -c 'import sysconfig; print(sysconfig.get_path("purelib"))')
-cp "$packages"/nanobind-*.dist-info/licenses/LICENSE "$licenses/nanobind.copyright"
-sed '/\*\//q' "$packages/nanobind/ext/robin_map/include/tsl/robin_map.h" >"$licenses/robin-map.copyright"
+site=$("$python" -c 'import sysconfig; print(sysconfig.get_path("purelib"))')
+cp "$site"/nanobind-*.dist-info/licenses/LICENSE "$licenses/nanobind.copyright"
+sed '/\*\//q' "$site/nanobind/ext/robin_map/include/tsl/robin_map.h" >"$licenses/robin-map.copyright"
 
 rm -f build/slotsim-*.whl
 "$python" -m wheel pack --dest-dir build "$top" >/dev/null
