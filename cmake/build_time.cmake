@@ -1,7 +1,7 @@
 # What keeps the checking builds short: precompiled headers, and optimising only where the tests spend their time.
 
 if(SLOTSIM_SANITIZE)
-  # The two checks that Clang has beyond GCC's are for the parsers, below.
+  # The two checks that Clang has beyond GCC's are for the fuzzed parsers, below.
   add_compile_options(-fsanitize=address,undefined -fno-sanitize=float-cast-overflow,function -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
   # GCC and newer versions of Clang define the second by themselves.
@@ -16,7 +16,12 @@ function(slotsim_match_header_flags target)
   target_link_libraries(${target} PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
 endfunction()
 
-# slotsim_precompile(<target> tests|unoptimised|optimised)
+# What each kind of target adds to the build's flags.
+set(slotsim_flags_tests -O0)
+set(slotsim_flags_unoptimised -O0)
+set(slotsim_flags_optimised "")
+set(slotsim_flags_fuzzed -fsanitize=fuzzer-no-link,float-cast-overflow,function)
+
 function(slotsim_precompile target kind)
   set(owner precompiled_${kind})
   if(NOT TARGET ${owner})
@@ -33,9 +38,7 @@ function(slotsim_precompile target kind)
       target_link_libraries(${owner} PRIVATE Catch2::Catch2)
       list(APPEND headers ${PROJECT_SOURCE_DIR}/tests/helpers/catch.hpp)
     endif()
-    if(NOT kind STREQUAL "optimised")
-      target_compile_options(${owner} PRIVATE -O0)
-    endif()
+    target_compile_options(${owner} PRIVATE ${slotsim_flags_${kind}})
     target_precompile_headers(${owner} PRIVATE ${headers})
   endif()
   slotsim_match_header_flags(${target})
@@ -46,7 +49,7 @@ endfunction()
 function(slotsim_shorten_build)
   set(seldom_hot slotsim slotsim_cli slotsim_html slotsim_platform slotsim_report slotsim_results slotsim_setup
     slotsim_study)
-  set(fuzzed slotsim_fuzz_parsers slotsim_input slotsim_scenario)
+  set(parsers slotsim_fuzz_parsers slotsim_input slotsim_scenario)
   # The first two have a language setting or a macro of their own; the others are single small files.
   set(not_precompiled "^slotsim_lemon$|^slotsim_test_main$|^slotsim_huge_pages$|_launcher$|^fuzz_")
 
@@ -60,12 +63,10 @@ function(slotsim_shorten_build)
       set(kind tests)
     elseif(SLOTSIM_SANITIZE AND target IN_LIST seldom_hot)
       set(kind unoptimised)
-      target_compile_options(${target} PRIVATE -O0)
+    elseif(SLOTSIM_SANITIZE AND SLOTSIM_FUZZ AND target IN_LIST parsers)
+      set(kind fuzzed)
     endif()
-    if(SLOTSIM_SANITIZE AND SLOTSIM_FUZZ AND target IN_LIST fuzzed)
-      target_compile_options(${target} PRIVATE -fsanitize=fuzzer-no-link,float-cast-overflow,function
-        -fno-sanitize-recover=all)
-    endif()
+    target_compile_options(${target} PRIVATE ${slotsim_flags_${kind}})
     if((SLOTSIM_PRECOMPILE STREQUAL "all" OR SLOTSIM_PRECOMPILE STREQUAL kind)
         AND NOT target MATCHES "${not_precompiled}" AND NOT type STREQUAL "MODULE_LIBRARY")
       slotsim_precompile(${target} ${kind})
