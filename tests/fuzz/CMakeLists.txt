@@ -5,7 +5,7 @@ slotsim_library(fuzz_parsers SOURCES parsers.cpp ${platform}/platform_xml.cpp ${
   PRIVATE slotsim_scenario slotsim_test_helpers EXPAT::EXPAT fmt::fmt)
 add_custom_target(fuzzers)
 
-# For a long run: build/fuzz/tests/fuzz/fuzz_<parser> NEW_FOLDER tests/fuzz/seeds/<parser>
+# For a long run: build/sanitize/tests/fuzz/fuzz_<parser> NEW_FOLDER tests/fuzz/seeds/<parser>
 foreach(parser text quantities csv swf sacct batsim pbs lsf grid_engine
     hosts slurm_conf sshare site_file graph platform profile scenario_file)
   add_executable(fuzz_${parser} entry.cpp)
