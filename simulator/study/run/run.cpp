@@ -176,7 +176,6 @@ class Run {
         std::move(*wait_bounds_)
             .attach(result_.policies,
                     {.effort = scenario_.optimum_effort,
-                     .threads = options_.cores,
                      .progress = [this](double share) { show_progress("least wait", share); }},
                     options_.detail);
     if (best && options_.on_offline_schedule) {
