@@ -5,6 +5,7 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -22,9 +23,9 @@ namespace nb = nanobind;
 // A NumPy array of its own.
 template <typename T, typename Range>
 [[nodiscard]] nb::object array_of(const Range& range) {
-  std::vector<T> values(range.begin(), range.end());
-  values.reserve(1);  // NumPy wants an address even for nothing
-  return nb::ndarray<nb::numpy, T>(values.data(), {values.size()}).cast(nb::rv_policy::copy);
+  std::vector<T> values(range.size() + 1);  // NumPy wants an address even for nothing
+  std::ranges::copy(range, values.begin());
+  return nb::ndarray<nb::numpy, T>(values.data(), {range.size()}).cast(nb::rv_policy::copy);
 }
 
 // Figures that C++ writes and Python reads. The array owns them, so it may outlive this.
