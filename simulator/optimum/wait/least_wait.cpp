@@ -123,8 +123,7 @@ std::vector<LeastWait> LeastWaits::solve(const WaitOptions& options) && {
     }
   };
   for (Group& group : groups_) {
-    bounds.push_back(least_wait_from(instance_, std::move(group.best), group.drops_retries,
-                                     {options.effort, options.threads, report}));
+    bounds.push_back(least_wait_from(instance_, std::move(group.best), group.drops_retries, {options.effort, report}));
     report(0);
   }
   return bounds;

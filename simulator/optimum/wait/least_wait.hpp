@@ -16,7 +16,6 @@ namespace slotsim::optimum {
 
 struct WaitOptions {
   double effort = 1;  // above 0; scales the passes and nodes; never a time, so that results repeat
-  int threads = 1;    // does not change the result
   std::function<void(double share_done)> progress{};
 };
 

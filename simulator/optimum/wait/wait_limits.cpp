@@ -6,6 +6,7 @@
 #include "model/fit.hpp"
 #include "optimum/bounds.hpp"
 #include "optimum/wait/merged_hosts.hpp"
+#include "optimum/wait/upper/list_scheduling.hpp"
 #include "optimum/wait/wait_solver.hpp"
 
 namespace slotsim::optimum {
@@ -19,6 +20,27 @@ bool all_fit_alone(const Instance& instance, const std::vector<bool>& counted) {
     }
   }
   return true;
+}
+
+// The wait of this rank in a schedule that is quick to make; `never` if there is none.
+double reached_wait(const Instance& instance, const std::vector<bool>& counted, std::int64_t rank) {
+  constexpr std::int64_t work_a_job = 5000;
+  std::vector<double> arrivals(counted.size());
+  std::ranges::transform(instance.jobs, arrivals.begin(), &Job::arrival);
+  const std::optional<Timetable> timetable =
+      dispatch_in_order({instance, counted, counted}, {std::vector<Reservation>(counted.size())},
+                        {arrivals, work_a_job * std::ssize(counted)});
+  if (!timetable) {
+    return never;
+  }
+  std::vector<double> waits;
+  for (JobId job = 0; job < counted.size(); ++job) {
+    if (counted[job]) {
+      waits.push_back(timetable->jobs[job].start - arrivals[job]);
+    }
+  }
+  std::ranges::nth_element(waits, waits.begin() + rank - 1);
+  return waits[rank - 1];
 }
 
 }  // namespace
@@ -50,9 +72,11 @@ double least_wait_percentile(Instance instance, const std::vector<bool>& counted
   const auto jobs = std::ranges::count(counted, true);
   const auto may_exceed = jobs - (percent * jobs + 99) / 100;
   const double just_above = target * (1 + 1e-9) + 1e-6;
+  const double reached = reached_wait(instance, counted, jobs - may_exceed);
   const auto is_exceeded = [&](double multiple) {
     instance.rules.queue->max_wait = multiple * just_above;
-    return least_rejections(instance, counted) > static_cast<double>(may_exceed) + 1e-6;
+    return multiple * just_above < reached &&
+           least_rejections(instance, counted) > static_cast<double>(may_exceed) + 1e-6;
   };
   double proven = 0;
   for (std::size_t low = 0, high = multiples.size(); low < high;) {

@@ -291,7 +291,7 @@ TEST_CASE("the least wait repeats, its progress only rises, and more effort narr
   std::vector<double> shares;
   const optimum::LeastWait least =
       least_wait_after(instance, schedule, {.progress = [&](double share) { shares.push_back(share); }});
-  const optimum::LeastWait again = least_wait_after(instance, schedule, {.threads = 4});
+  const optimum::LeastWait again = least_wait_after(instance, schedule);
   CHECK(std::pair(least.lower, least.upper) == std::pair(again.lower, again.upper));
   CHECK(std::ranges::is_sorted(shares));
   CHECK(shares.size() > 10);
