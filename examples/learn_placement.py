@@ -63,7 +63,7 @@ class Learned(slotsim.Policy):
 
 
 if __name__ == "__main__":
-    policy = Learned(learn(int(sys.argv[1]) if len(sys.argv) > 1 else 20))
+    policy = Learned(learn(int(sys.argv[1]) if len(sys.argv) > 1 else 12))
     runs = slotsim.sweep(SCENARIO, policies=["random", "balance", policy], seeds=100, set={"seed": FRESH_SEED}).runs
     print("\nShare of the optimum, on 100 fresh seeds:")
     for label, ratio in runs.groupby("policy", sort=False)["ratio"]:

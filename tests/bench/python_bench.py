@@ -25,7 +25,7 @@ def best_of(*cases):
     return np.min([[case() for case in cases] for _ in range(5)], axis=0)
 
 
-def time_a_step(env, act, steps=40_000):
+def time_a_step(env, act, steps=20_000):
     """With the resets, and what the end of an episode reports."""
     start = time.perf_counter()
     observation, info = env.reset(seed=1)
@@ -54,7 +54,7 @@ class BareOffer:
         self.open_hosts = np.arange(HOSTS)
 
 
-def policy(jobs=1_000_000):
+def policy(jobs=400_000):
     def time_a_job(entry):
         start = time.perf_counter()
         slotsim.run(cluster(jobs), policies=[entry], optimum=False, job_log=False)
