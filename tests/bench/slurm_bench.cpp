@@ -79,7 +79,7 @@ Instance slurm_site(std::size_t nodes, std::size_t jobs) {
 
 Cost cost_under_slurm(const Instance& site) {
   const auto run = [&] {
-    const policies::PolicySpec spec{.name = "slurm"};
+    const policies::PolicySpec spec{"slurm", "slurm"};
     const DemandStats stats;
     const policies::PolicyInputs inputs{site, stats, 1, {}};
     const auto briefed = policies::make_policy(spec, inputs);
