@@ -1,6 +1,7 @@
 // The manual and the shipped scenarios, run as they stand.
 #include <regex>
 #include <sstream>
+#include <utility>
 
 #include "tests/cli/cli.hpp"
 #include "tests/helpers/catch.hpp"
@@ -40,7 +41,7 @@ std::vector<CodeBlock> code_blocks(const std::string& page) {
     if (line.starts_with("```")) {
       inside = !inside;
       if (inside) {
-        blocks.push_back({line.substr(3), lead, ""});
+        blocks.push_back({line.substr(3), std::exchange(lead, ""), ""});
       }
     } else if (inside) {
       blocks.back().code += line + "\n";
