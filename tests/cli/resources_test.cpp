@@ -164,9 +164,10 @@ TEST_CASE("the HPC2N log runs whole on its 120 nodes, and under fifo as on one p
   const std::string scenario = "capacity: concurrent\nwhen_full: queue\nqueue: {order: " + order +
                                "}\njobs: {source: trace, file: " + public_data("swf/hpc2n.swf") +
                                "}\npolicies: [balance]\n";
-  cli.summary(scenario + "hosts: [{name: pool, slots: 240}]\n");
+  cli.summary(scenario + "hosts: [{name: pool, slots: 240}]\n", "--no-optimum");
   const Cells pooled = logged(cli, "balance", "starting_time");
-  const Json summary = cli.summary(scenario + "multi_host: true\nhosts: [{name: node, count: 120, slots: 2}]\n");
+  const Json summary =
+      cli.summary(scenario + "multi_host: true\nhosts: [{name: node, count: 120, slots: 2}]\n", "--no-optimum");
   CHECK(summary["policies"][0]["placed"] == 3145);
   CHECK(summary["policies"][0]["rejected"] == 0);
   if (order == "fifo") {
