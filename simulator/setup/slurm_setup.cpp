@@ -94,7 +94,7 @@ std::vector<JobId> move_to_clock(Instance& cancelled, double own_origin, const i
     } else if (options.rate_factor != 1) {
       job.arrival = first + (job.arrival - first) / options.rate_factor;
     }
-    if (job.duration > 0 && !(is_cut_off && job.arrival > trace.jobs.back().arrival)) {
+    if (job.duration > 0 && (!is_cut_off || job.arrival <= trace.jobs.back().arrival)) {
       kept.push_back(id);
     }
   }

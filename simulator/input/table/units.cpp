@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 #include "input/text/words.hpp"
 #include "model/job_columns.hpp"
@@ -197,8 +198,7 @@ NameWithUnit split_unit(const Header& header, std::size_t column, Dimension dime
     return {joined_words(words), std::nullopt, is_uneven ? words.back() + " differ in length" : "",
             dimension == Dimension::time ? possible_time_unit(words) : ""};
   }
-  const std::string word = *last_unit;
-  *last_unit = "max";
+  const std::string word = std::exchange(*last_unit, "max");
   const std::string maximum = joined_words(words);
   const auto after = words.erase(std::prev(last_unit.base()));
   if (after != words.begin() && *std::prev(after) == "in") {

@@ -5,6 +5,7 @@
 #include <bit>
 #include <limits>
 #include <numeric>
+#include <ranges>
 #include <utility>
 
 namespace slotsim::optimum {
@@ -132,10 +133,10 @@ double Diagrams::best_paths(std::span<const float> profit_of_column) const {
   long double total = 0;
   std::vector<double> after(1);
   std::vector<double> before;
-  for (auto column = columns.rbegin(); column != columns.rend(); ++column) {
-    const double profit = profit_of_column[*column];
+  for (const auto column : std::views::reverse(columns)) {
+    const double profit = profit_of_column[column];
     before.clear();
-    for (const Arcs own : arcs_of(layers[*column])) {
+    for (const Arcs own : arcs_of(layers[column])) {
       before.push_back(own.take == no_room ? after[own.skip] : std::max(after[own.skip], profit + after[own.take]));
     }
     if (before.size() == 1) {

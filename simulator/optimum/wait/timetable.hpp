@@ -18,7 +18,7 @@ struct WaitProblem {
 };
 
 // Where and when a job runs.
-struct Reservation {
+struct Reservation {     // NOLINT(bugprone-exception-escape): moving a small_vector never allocates
   double start = never;  // `never`: it has none
   double finish = never;
   boost::container::small_vector<Part, 1> parts{};

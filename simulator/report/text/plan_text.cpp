@@ -154,6 +154,7 @@ std::string sizing_text(const std::vector<results::Knob>& knobs, const results::
     return knobs.front().is_count ? count_of(sizing.front(), "host") : count_of(sizing.front(), "slot") + " a host";
   }
   std::vector<std::string> parts;
+  parts.reserve(knobs.size());
   for (std::size_t knob = 0; knob < knobs.size(); ++knob) {
     parts.push_back(with_commas(sizing[knob]) + " " + knobs[knob].group);
   }

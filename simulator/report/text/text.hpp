@@ -41,7 +41,7 @@ class TextTable {
 
 // A column with a cell for each of `rows`.
 template <typename Rows, typename Cell>
-void add_column(TextTable& table, std::string heading, TextTable::Align align, const Rows& rows, Cell cell) {
+void add_column(TextTable& table, std::string heading, TextTable::Align align, const Rows& rows, const Cell& cell) {
   std::vector<std::string> cells;
   cells.reserve(rows.size());
   for (const auto& row : rows) {

@@ -39,6 +39,7 @@ std::vector<Occupancy> occupancy_of_rows(const Instance& instance, const Schedul
     available[outage.host / hosts_per_row].add(outage.down, outage.up, -instance.hosts[outage.host].slots);
   }
   std::vector<Occupancy> occupancy;
+  occupancy.reserve(rows);
   for (std::size_t row = 0; row < rows; ++row) {
     occupancy.push_back({busy[row].means(), available[row].means()});
   }

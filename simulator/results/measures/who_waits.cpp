@@ -81,6 +81,7 @@ std::vector<UserWaits> waits_by_user(const Instance& instance, JobWaits of_jobs)
   std::vector<Waits> waits(listed + 1);
   for_each_wait(instance, of_jobs, [&](JobId job, double wait) { waits[row_of[column.ids[job]]].add(wait); });
   std::vector<UserWaits> rows;
+  rows.reserve(listed + 1);
   for (std::size_t row = 0; row < listed; ++row) {
     rows.push_back({column.names[users[row]], 1, wait_figures(waits[row])});
   }

@@ -95,7 +95,7 @@ std::int32_t RecordedRoom::slots_for(JobId job, HostId host) const {
 // A host with room for at least `slots` of the job's slots, and how many it has room for; or no_host.
 std::pair<HostId, std::int32_t> RecordedRoom::fullest_with_room(JobId job, std::int32_t slots) const {
   std::pair<HostId, std::int32_t> found{no_host, 0};
-  const auto find_among = [&](auto entry, auto end) {
+  const auto find_among = [&](auto entry, const auto& end) {
     constexpr int most_tried = 64;
     for (int tried = 0; entry != end && entry->first >= slots && tried < most_tried; ++entry, ++tried) {
       if (const std::int32_t room = slots_for(job, entry->second); room >= slots) {

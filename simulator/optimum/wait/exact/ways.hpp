@@ -9,7 +9,7 @@
 
 namespace slotsim::optimum {
 
-struct Way {
+struct Way {  // NOLINT(bugprone-exception-escape): as for Reservation
   struct Take {
     std::uint32_t stock;
     Quantity amount;
