@@ -177,7 +177,7 @@ void easy_case() {
   worker.receive(placements);
   worker.finish();
   const Cost clock = measure([&] { run_the_bare_clock(pool, placements); }, 5);
-  const Cost on_pool = cost_of([&] { return pool; });
+  const Cost on_pool = cost_of([&] { return Instance(pool); });
   expect_at_least("KTH, 1,000,000 jobs: speed over SimGrid's bare clock", clock.seconds / on_pool.seconds, 0.33,
                   fmt::format("{:.3f} s and {:.3f} s", on_pool.seconds, clock.seconds));
   const Cost on_hosts = cost_of([&] { return on_single_slots(pool); });

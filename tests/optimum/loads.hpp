@@ -137,7 +137,8 @@ inline Instance random_gpu_load(std::size_t hosts, std::uint64_t seed = 1) {
     const double gpu = gpus.at(random() % gpus.size());
     const std::int32_t size = between(random, 1, 4);
     const std::int32_t set = std::max(between(random, -3, 2), 0);
-    add_job(instance, sets.at(set), 0, 1, static_cast<std::int32_t>(std::ceil(4 * size * gpu)));
+    const auto slots = static_cast<std::int32_t>(std::ceil(4 * size * gpu));
+    add_job(instance, sets.at(set), 0, 1, slots);
     demands.resources[0].push_back(std::ceil(gpu * (size % 2 == 0 ? 30 : 60)));
     demands.resources[1].push_back(gpu);
     wanted -= gpu;

@@ -73,6 +73,7 @@ Instance gpu_cluster(std::uint64_t seed, std::size_t hosts, std::size_t jobs) {
 
 std::vector<double> totals_of(const Instance& instance, JobId job) {
   std::vector<double> totals;
+  totals.reserve(instance.resources.size());
   for (ResourceId id = 0; id < instance.resources.size(); ++id) {
     totals.push_back(instance.resources[id].number(instance.shape(job).demands[id]));
   }

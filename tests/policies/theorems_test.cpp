@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 #include <vector>
 
 #include "tests/helpers/catch.hpp"
@@ -30,10 +31,8 @@ std::vector<PolicySpec> policies_with_theorems() {
 // Every host has `slots` slots and k offers a slot, and every job d hosts.
 Instance regular_graph(int k, int d, std::int32_t slots) {
   Instance instance = with_hosts(std::vector<std::int32_t>(d, slots));
-  std::vector<HostId> all;
-  for (HostId host = 0; host < instance.hosts.size(); ++host) {
-    all.push_back(host);
-  }
+  std::vector<HostId> all(instance.hosts.size());
+  std::iota(all.begin(), all.end(), 0);
   for (int job = 0; job < k * slots; ++job) {
     add_job(instance, all);
   }

@@ -170,7 +170,8 @@ void check_order_and_nodes(const StartedJobs& replayed, const StartedJobs& real)
         wrongly_ahead.push_back(other_id);
       }
     }
-    CHECK(wrongly_ahead == std::vector<std::string>{});
+    CAPTURE(wrongly_ahead);
+    CHECK(wrongly_ahead.empty());
   }
 }
 

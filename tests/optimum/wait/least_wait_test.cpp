@@ -100,7 +100,11 @@ double total_by_prices(const Instance& instance, const Schedule& schedule) {
 Instance tiny_queue(std::uint64_t seed, bool activities) {
   Random random(77 * seed);
   const auto coin = [&] { return random() % 2 == 0; };
-  Instance instance = with_a_queue(tiny_instance(seed, {false, coin(), coin() || coin(), coin(), coin(), coin(), true,
+  const auto either_of_two = [&] {
+    const bool first = coin();
+    return first || coin();
+  };
+  Instance instance = with_a_queue(tiny_instance(seed, {false, coin(), either_of_two(), coin(), coin(), coin(), true,
                                                         coin(), activities, coin(), coin(), coin()}));
   instance.rules.warm_up = random() % 4 == 0 ? 1 : 0;
   return instance;
