@@ -90,10 +90,10 @@ void DiagramSearch::prefetch(std::size_t column) const {
   if (column < diagrams_.layers.size()) {
     const Diagrams::Layer& layer = diagrams_.layers[column];
     for (const std::size_t node : {layer.first, layer.first + layer.width}) {
-      __builtin_prefetch(&diagrams_.arcs[node]);
-      __builtin_prefetch(&paths_[node]);
+      __builtin_prefetch(diagrams_.arcs.data() + node);
+      __builtin_prefetch(paths_.data() + node);
     }
-    __builtin_prefetch(&paths_[layer.first + layer.width + layer.next_width]);
+    __builtin_prefetch(paths_.data() + layer.first + layer.width + layer.next_width);
   }
 }
 
