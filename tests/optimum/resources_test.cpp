@@ -151,7 +151,7 @@ TEST_CASE("with resources and jobs on several hosts no schedule rejects fewer or
     CAPTURE(seed);
     Features features = features_drawn_for(seed);
     features.retries = false;
-    const Instance instance = tiny_instance(seed, features);
+    Instance instance = tiny_instance(seed, features);
     const std::vector all(instance.jobs.size(), true);
     const double truth = fewest_rejections_by_trial(instance, all);
     const double bound = optimum::least_rejections(instance, all);
@@ -159,6 +159,8 @@ TEST_CASE("with resources and jobs on several hosts no schedule rejects fewer or
     fewest += truth;
     proven += bound;
 
+    // The trial lets any job run at full speed, which the bound knows to be impossible with more slots than cores.
+    std::ranges::for_each(instance.hosts, [](Host& host) { host.cores = host.slots; });
     std::vector<bool> first_three(instance.jobs.size());
     std::fill_n(first_three.begin(), 3, true);
     const double end = instance.jobs[0].arrival + optimum::least_makespan(instance, first_three);
