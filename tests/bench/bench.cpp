@@ -61,7 +61,7 @@ int run_cases(const std::vector<std::string>& prefixes) {
   bool all_ended_well = true;
   for (const auto& entry : cases()) {
     const auto names_it = [&](const std::string& prefix) { return entry.first.starts_with(prefix); };
-    if (prefixes.empty() || std::ranges::any_of(prefixes, names_it)) {
+    if (prefixes.empty() ? !names_it("long-") : std::ranges::any_of(prefixes, names_it)) {
       fmt::print("{}\n", entry.first);
       all_ended_well = run_apart(entry.second) && all_ended_well;
       ++ran;

@@ -19,7 +19,8 @@ struct Cost {
 void expect_at_least(const std::string& what, double figure, double target, const std::string& detail);
 void expect_at_most(const std::string& what, double figure, double target, const std::string& detail);
 
-// A `const Case` at namespace scope adds a case, which runs in a process of its own.
+// A `const Case` at namespace scope adds a case, which runs in a process of its own. One whose name begins with
+// "long-" runs only when it is asked for.
 struct Case {
   Case(const char* name, void (*run)());
 };

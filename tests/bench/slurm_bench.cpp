@@ -121,7 +121,7 @@ void slurm_growth_case() {
 }
 
 const Case slurm("slurm-site", slurm_case);
-const Case slurm_growth("slurm-growth", slurm_growth_case);
+const Case slurm_growth("long-slurm-growth", slurm_growth_case);
 
 }  // namespace
 }  // namespace slotsim::bench
