@@ -11,7 +11,11 @@ cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.."
 venv=$PWD/build/venv
 export PIP_DISABLE_PIP_VERSION_CHECK=1
 
-make_venv() {
+# Under a lock, since the tests and the linters may run side by side.
+make_venv() (
+  mkdir -p build
+  exec 9>build/venv.lock
+  flock 9
   if cmp -s scripts/python-tools.txt "$venv/tools.txt" && [[ -x $venv/bin/python ]]; then
     return 0
   fi
@@ -21,7 +25,7 @@ make_venv() {
   "${SLOTSIM_PYTHON:-$python}" -m venv --clear "$venv"
   "$venv/bin/pip" install --quiet --no-compile --requirement scripts/python-tools.txt >&2
   cp scripts/python-tools.txt "$venv/tools.txt"
-}
+)
 
 build_module() {
   local log
